@@ -1,0 +1,150 @@
+// Package driver makes a UE act: reset, dial, hang up, report its state.
+// Every kind of UE stands behind the same few verbs.
+package driver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/netip"
+	"strings"
+)
+
+// Verb is one thing that a UE can be told to do.
+type Verb string
+
+// The verbs.
+const (
+	Reset   Verb = "reset"   // drop calls, registrations and preparations, then register
+	Prepare Verb = "prepare" // take on the precondition in the JSON argument
+	Dial    Verb = "dial"    // call the number in the argument
+	ECall   Verb = "ecall"   // start an eCall; the argument is "manual" or "automatic"
+	Answer  Verb = "answer"  // answer a callback
+	Hangup  Verb = "hangup"  // end the call, if there is one
+	Query   Verb = "state"   // report the State
+)
+
+var verbs = []Verb{Reset, Prepare, Dial, ECall, Answer, Hangup, Query}
+
+// State is the domain in which the UE has a call now.
+type State string
+
+// The states. Idle can fail a UE and CS can pass one, so a driver in doubt says Unknown.
+const (
+	Idle    State = "idle"
+	IMS     State = "ims"
+	CS      State = "cs"
+	Unknown State = "unknown"
+)
+
+// Witness says on whose word a Reply rests.
+type Witness string
+
+// The witnesses.
+const (
+	Device   Witness = "device"
+	Operator Witness = "operator"
+)
+
+// Command is one call on a driver.
+type Command struct {
+	Verb     Verb
+	Argument string
+	// Case is the id of the running case.
+	Case string
+	// PCSCF, if set, replaces the addresses that the driver was opened with.
+	// Handler sets it from the request.
+	PCSCF []netip.AddrPort
+	// Seen, if not nil, is closed when SIP shows that the verb took effect.
+	// The manual driver then stops waiting for the operator.
+	Seen <-chan struct{}
+}
+
+// String gives the verb and its argument, as in "dial 112".
+func (c Command) String() string {
+	if c.Argument == "" {
+		return string(c.Verb)
+	}
+	return string(c.Verb) + " " + c.Argument
+}
+
+// Reply is the result of a Command.
+type Reply struct {
+	// Output is what the driver printed, cut to a few kilobytes.
+	Output string
+	// State answers Query, and is empty for other verbs.
+	State   State
+	Witness Witness
+}
+
+// Driver acts on one UE.
+type Driver interface {
+	// Do carries out a command. Calls may overlap: a dial can last as long as
+	// its call, and Query and Hangup must work meanwhile.
+	Do(context.Context, Command) (Reply, error)
+	// Close releases the device. It does not hang up.
+	Close() error
+}
+
+// ErrUnsupported means that this UE cannot do what was asked, so that a case
+// which needs it is skipped. Query never returns it: the State is Unknown.
+var ErrUnsupported = errors.New("this UE cannot do that")
+
+// Prober is a Driver with a harmless health check, which never dials.
+type Prober interface {
+	// Probe describes what the driver found at its far end.
+	Probe(context.Context) (string, error)
+}
+
+// Probe runs the health check of d. It returns ErrUnsupported if d has none.
+func Probe(ctx context.Context, d Driver) (string, error) {
+	if p, ok := d.(Prober); ok {
+		return p.Probe(ctx)
+	}
+	return "", ErrUnsupported
+}
+
+// conclude gives the outcome of a command the form that every driver shares.
+func conclude(c Command, r Reply, err error) (Reply, error) {
+	r.Output = clip(r.Output)
+	if r.Witness == "" {
+		r.Witness = Device
+	}
+	if c.Verb == Query {
+		if r.State == "" || err != nil {
+			r.State = Unknown
+		}
+		if errors.Is(err, ErrUnsupported) {
+			err = nil
+		}
+	}
+	if err != nil {
+		err = withOutput(fmt.Errorf("%s: %w", c, err), r.Output)
+	}
+	return r, err
+}
+
+// parseState reads the answer to Query. No answer is no evidence.
+func parseState(answer string) (State, error) {
+	switch s := State(strings.ToLower(strings.TrimSpace(answer))); s {
+	case Idle, IMS, CS, Unknown:
+		return s, nil
+	case "":
+		return Unknown, nil
+	default:
+		return Unknown, errors.New("the answer must be one word: idle, ims, cs or unknown")
+	}
+}
+
+// pcscfList writes the addresses that apply to c, separated by commas.
+func pcscfList(c Command, opened []netip.AddrPort) string {
+	addrs := c.PCSCF
+	if len(addrs) == 0 {
+		addrs = opened
+	}
+	list := make([]string, len(addrs))
+	for i, a := range addrs {
+		list[i] = a.String()
+	}
+	return strings.Join(list, ",")
+}
