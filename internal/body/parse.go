@@ -1,0 +1,198 @@
+package body
+
+import (
+	"bytes"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Limits on what Parse reads.
+const (
+	MaxParts = 32 // parts in one message, nested multiparts included
+	MaxDepth = 4  // multiparts within one another
+)
+
+// Parse returns the parts of a message body, with nested multiparts flattened. They share memory with content.
+// A body that is not multipart is one part, whose ID and Disposition are in the SIP header and so left empty.
+//
+// An emergency call must connect even when its body is broken, so Parse returns what it could salvage together
+// with the first fault it met. That is why mime/multipart, which stops at a fault, is not used.
+func Parse(contentType string, content []byte) (Parts, error) {
+	if len(content) == 0 {
+		return nil, nil
+	}
+	var p parser
+	switch t := TypeOf(contentType); {
+	case t.isMultipart():
+		p.multipart(contentType, content, 1)
+	case t == "":
+		p.failf("the body has no Content-Type (RFC 3261 20.15)")
+	default:
+		return Parts{{Type: t, Content: content}}, nil
+	}
+	if _, found := p.parts.Find(SDP); p.err != nil && !found {
+		p.salvageSDP(content)
+	}
+	return p.parts, p.err
+}
+
+type parser struct {
+	parts Parts
+	count int
+	err   error
+}
+
+func (p *parser) failf(format string, args ...any) {
+	if p.err == nil {
+		p.err = fmt.Errorf(format, args...)
+	}
+}
+
+// multipart reads the body of RFC 2046 5.1.1.
+func (p *parser) multipart(contentType string, content []byte, depth int) {
+	if depth > MaxDepth {
+		p.failf("multipart bodies are nested more than %d deep", MaxDepth)
+		return
+	}
+	dashes := p.boundary(contentType, content)
+	if dashes == nil {
+		return
+	}
+	_, rest, end := dashes.cut(content)
+	if end == closed {
+		p.failf("the multipart body has no parts")
+	}
+	for end == more {
+		if p.count++; p.count > MaxParts {
+			p.failf("the multipart body has more than %d parts", MaxParts)
+			return
+		}
+		rest, end = p.part(dashes, rest, depth)
+	}
+	if end == unterminated {
+		p.failf("the multipart body does not end with %.80q", string(dashes)+"--")
+	}
+}
+
+// boundary returns the declared boundary or, failing that, the one that the body seems to use.
+func (p *parser) boundary(contentType string, content []byte) dashBoundary {
+	declared := dashBoundary("--" + boundaryParameter(contentType))
+	if len(declared) == len("--") {
+		p.failf("Content-Type %.80q has no boundary parameter", contentType)
+		return guessBoundary(content)
+	}
+	if _, _, end := declared.cut(content); end == unterminated {
+		p.failf("no line of the multipart body is its boundary %.80q", declared)
+		return guessBoundary(content)
+	}
+	return declared
+}
+
+// part reads the part at the start of data and returns what follows its delimiter.
+func (p *parser) part(dashes dashBoundary, data []byte, depth int) ([]byte, ending) {
+	raw, rest, end := dashes.cut(data)
+	h, content, err := cutHeader(raw)
+	if err != nil {
+		p.failf("part %d: %w", p.count, err)
+	}
+	// Delimiters frame a part. Its own Content-Length, where that ends at a delimiter too, settles what they
+	// cannot: whether binary content ends in CR, or holds a line that looks like the boundary.
+	tail := data[len(raw)-len(content):]
+	if n, err := strconv.Atoi(h.length); err == nil && n > len(content) && n < len(tail) {
+		if gap, after, e := dashes.cut(tail[n:]); len(gap) == 0 && e != unterminated && tail[n-1] != '\n' {
+			content, rest, end = tail[:n], after, e
+		}
+	}
+	if TypeOf(h.contentType).isMultipart() {
+		p.multipart(h.contentType, content, depth+1)
+	} else {
+		p.leaf(h, content)
+	}
+	return rest, end
+}
+
+func (p *parser) leaf(h header, content []byte) {
+	if strings.EqualFold(h.encoding, "base64") {
+		decoded, err := base64.StdEncoding.AppendDecode(nil, content)
+		if err != nil {
+			p.failf("part %d: %w", p.count, err)
+			return
+		}
+		content = decoded
+	}
+	p.parts = append(p.parts, Part{
+		Type:        TypeOf(h.contentType),
+		ID:          strings.TrimSuffix(strings.TrimPrefix(h.id, "<"), ">"),
+		Disposition: h.disposition,
+		Content:     content[:len(content):len(content)],
+	})
+}
+
+// salvageSDP takes the run of "x=" lines that starts with "v=0", wherever it stands.
+func (p *parser) salvageSDP(content []byte) {
+	start, end := 0, 0
+	for line := range bytes.Lines(content) {
+		if start == end && string(bytes.TrimSpace(line)) != "v=0" {
+			start += len(line)
+		} else if len(line) < 2 || line[1] != '=' {
+			break
+		}
+		end += len(line)
+	}
+	if start < end {
+		p.parts = append(p.parts, Part{Type: SDP, Content: content[start:end:end]})
+	}
+}
+
+// header holds the fields of a part that matter here.
+type header struct {
+	contentType, id, disposition, length, encoding string
+}
+
+// cutHeader splits a part. When the empty line is missing, the content starts at the first line that is no field.
+func cutHeader(raw []byte) (header, []byte, error) {
+	h := header{contentType: "text/plain"} // RFC 2046 5.1
+	for len(raw) > 0 {
+		field, rest := cutField(raw)
+		if field == "" {
+			return h, rest, nil
+		}
+		name, value, found := strings.Cut(field, ":")
+		if name = strings.TrimSpace(name); !found || strings.ContainsAny(name, " <=") {
+			return h, raw, errors.New("no empty line between its header and its content")
+		}
+		h.set(name, strings.TrimSpace(value))
+		raw = rest
+	}
+	return h, nil, nil
+}
+
+// cutField returns the first header field, unfolded (RFC 5322 2.2.3).
+func cutField(raw []byte) (string, []byte) {
+	var field []byte
+	for {
+		line, rest, _ := bytes.Cut(raw, []byte("\n"))
+		field, raw = append(field, bytes.TrimSuffix(line, []byte("\r"))...), rest
+		if len(field) == 0 || len(raw) == 0 || (raw[0] != ' ' && raw[0] != '\t') {
+			return string(field), raw
+		}
+	}
+}
+
+func (h *header) set(name, value string) {
+	switch strings.ToLower(name) {
+	case "content-type", "c":
+		h.contentType = value
+	case "content-id":
+		h.id = value
+	case "content-disposition":
+		h.disposition = value
+	case "content-length", "l":
+		h.length = value
+	case "content-transfer-encoding":
+		h.encoding = value
+	}
+}
