@@ -1,0 +1,61 @@
+package media
+
+import (
+	"slices"
+	"strings"
+)
+
+// Answer is the outcome of an offer.
+type Answer struct {
+	SDP     []byte
+	Codec   string
+	Waiting bool // the offer's preconditions are not met, so the call must not ring yet (RFC 3312 section 6)
+}
+
+// Answer accepts one audio stream of an offer and declines the rest (RFC 3264 section 6).
+// Call it for each offer of the dialog. After an error, the session goes on as it was.
+func (s *Session) Answer(offer []byte, p Preconditions) (Answer, error) {
+	remote, layout, err := readAudio(offer)
+	if err != nil {
+		return Answer{}, err
+	}
+	codec := choose(remote.formats)
+	// An echo sends what the caller sends, so the caller's packing, bandwidth and packet time are ours too.
+	codec.parameters = swapDirectional.Replace(codec.parameters)
+	d := description{
+		layout:     layout,
+		port:       s.sockets.local.Port(),
+		formats:    withEvents(codec, remote.formats),
+		bandwidths: remote.bandwidths,
+		direction:  remote.direction.reverse(),
+		packetTime: remote.packetTime,
+	}
+	answer := Answer{Codec: string(codec.codec)}
+	if p == UsePreconditions {
+		d.qos, answer.Waiting = remote.qos.answer()
+	}
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.closed {
+		return Answer{}, errClosed
+	}
+	s.agree(&stream{layout: layout, remote: remote, formats: d.formats, heard: d.formats[:1]})
+	answer.SDP = s.origin.describe(s.sockets.local.Addr(), d)
+	return answer, nil
+}
+
+// choose returns the first codec that is ours, or else the first of all: an echo need not understand it.
+func choose(offered []format) format {
+	if i := slices.IndexFunc(offered, format.isOurs); i >= 0 {
+		return offered[i]
+	}
+	return offered[slices.IndexFunc(offered, format.isCodec)]
+}
+
+// swapDirectional turns round the EVS parameters that hold for one direction (TS 26.445 A.3.3.1).
+var swapDirectional = strings.NewReplacer(
+	"br-send", "br-recv", "br-recv", "br-send",
+	"bw-send", "bw-recv", "bw-recv", "bw-send",
+	"ch-send", "ch-recv", "ch-recv", "ch-send",
+)

@@ -1,0 +1,210 @@
+// Package media negotiates and carries the audio of a call: SDP offer and answer, RTP and RTCP.
+// It has no codecs. One side sends ready-made frames, the other echoes them, and both measure.
+package media
+
+import (
+	"errors"
+	"fmt"
+	"net/netip"
+	"sync"
+	"time"
+)
+
+// ErrExhausted means that every pair of ports is taken.
+var ErrExhausted = errors.New("no free media port")
+
+var errClosed = errors.New("the media ports are closed")
+
+const (
+	// A pair rests between calls, so that packets still on their way to one call do not reach the next.
+	// Under load it is enough that maxResting other pairs have their turn first.
+	rest       = time.Second
+	maxResting = 256
+
+	maxIdle        = 5 * time.Second
+	sweepInterval  = time.Second
+	ephemeralTries = 64
+)
+
+// Pool lends ports to calls. Sockets and their readers are reused, and one ticker serves all calls,
+// so that a short call costs no system call.
+type Pool struct {
+	ports   PortRange
+	done    chan struct{}
+	running sync.WaitGroup
+
+	mu    sync.Mutex
+	hosts map[netip.Addr]*host // nil once closed
+}
+
+// host holds the pairs of one local address.
+type host struct {
+	pairs map[uint16]*pair
+	idle  []*pair // oldest first
+	next  int     // the pair of the range to try next
+}
+
+// NewPool returns a pool that binds ports as they are needed. Close it after use.
+func NewPool(ports PortRange) *Pool {
+	p := &Pool{ports: ports, done: make(chan struct{}), hosts: map[netip.Addr]*host{}}
+	p.running.Go(p.keepHouse)
+	return p
+}
+
+// Open starts the media of one call, on the address local. Whatever a description says later,
+// the session sends to no address but peer, and takes packets from no other.
+func (p *Pool) Open(local, peer netip.Addr) (*Session, error) {
+	local, peer = local.Unmap(), peer.Unmap()
+	if !isHost(local) || !isHost(peer) || local.Is4() != peer.Is4() {
+		return nil, fmt.Errorf("media from %s to %s: both must be unicast addresses of one IP version", local, peer)
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.hosts == nil {
+		return nil, errClosed
+	}
+	sockets, err := p.take(local)
+	if err != nil {
+		return nil, err
+	}
+	s := newSession(p, sockets, peer)
+	sockets.owner.Store(s)
+	return s, nil
+}
+
+func isHost(a netip.Addr) bool {
+	return a.IsGlobalUnicast() || a.IsLoopback() || a.IsLinkLocalUnicast()
+}
+
+// take prefers a rested pair, then a new one, then one that has not had its rest.
+func (p *Pool) take(local netip.Addr) (*pair, error) {
+	h := p.hosts[local]
+	if h == nil {
+		h = &host{pairs: map[uint16]*pair{}}
+		p.hosts[local] = h
+	}
+	if len(h.idle) >= maxResting || h.hasIdled(rest, time.Now()) {
+		return h.pop(), nil
+	}
+	sockets, err := h.bind(local, p.ports)
+	switch {
+	case err == nil:
+		h.pairs[sockets.local.Port()] = sockets
+		p.running.Go(func() { sockets.read(sockets.rtp, (*Session).receiveRTP) })
+		p.running.Go(func() { sockets.read(sockets.rtcp, (*Session).receiveRTCP) })
+		return sockets, nil
+	case len(h.idle) > 0:
+		return h.pop(), nil
+	default:
+		return nil, fmt.Errorf("media on %s, ports %s: %w", local, p.ports, err)
+	}
+}
+
+func (h *host) hasIdled(d time.Duration, now time.Time) bool {
+	return len(h.idle) > 0 && now.Sub(h.idle[0].idleSince) >= d
+}
+
+func (h *host) pop() *pair {
+	oldest := h.idle[0]
+	h.idle = h.idle[1:]
+	return oldest
+}
+
+func (h *host) bind(local netip.Addr, ports PortRange) (*pair, error) {
+	tries := ports.pairs()
+	if ports.ephemeral() {
+		tries = ephemeralTries
+	} else if len(h.pairs) == tries {
+		return nil, ErrExhausted
+	}
+	for range tries {
+		port := h.nextPort(ports)
+		if h.pairs[port] != nil {
+			continue
+		}
+		if sockets, err := bindPair(local, port); err == nil {
+			return sockets, nil
+		}
+		// If no port at all can be bound, the fault is not this port's. Error numbers would not be portable.
+		probe, err := bind(local, 0)
+		if err != nil {
+			return nil, err
+		}
+		probe.Close()
+	}
+	return nil, ErrExhausted
+}
+
+func (h *host) nextPort(ports PortRange) uint16 {
+	if ports.ephemeral() {
+		return 0
+	}
+	port := ports.first() + 2*h.next
+	h.next = (h.next + 1) % ports.pairs()
+	return uint16(port)
+}
+
+func (p *Pool) release(sockets *pair, source uint32) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	sockets.owner.Store(nil)
+	if h := p.hosts[sockets.local.Addr()]; h != nil {
+		sockets.idleSince, sockets.lastSource = time.Now(), source
+		h.idle = append(h.idle, sockets)
+	}
+}
+
+func (p *Pool) keepHouse() {
+	ticker := time.NewTicker(sweepInterval)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-p.done:
+			return
+		case now := <-ticker.C:
+			for _, s := range p.sweep(now) {
+				s.reportIfDue(now)
+			}
+		}
+	}
+}
+
+// sweep closes the pairs that have long been idle, and returns the sessions of those in use.
+func (p *Pool) sweep(now time.Time) []*Session {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	var sessions []*Session
+	for _, h := range p.hosts {
+		for h.hasIdled(maxIdle, now) {
+			sockets := h.pop()
+			delete(h.pairs, sockets.local.Port())
+			sockets.close()
+		}
+		for _, sockets := range h.pairs {
+			if s := sockets.owner.Load(); s != nil {
+				sessions = append(sessions, s)
+			}
+		}
+	}
+	return sessions
+}
+
+// Close ends every session, closes every socket and waits for the readers.
+func (p *Pool) Close() {
+	p.mu.Lock()
+	hosts := p.hosts
+	p.hosts = nil
+	p.mu.Unlock()
+	if hosts != nil {
+		close(p.done)
+	}
+	for _, h := range hosts {
+		for _, sockets := range h.pairs {
+			if s := sockets.owner.Load(); s != nil {
+				s.Close()
+			}
+			sockets.close()
+		}
+	}
+	p.running.Wait()
+}
