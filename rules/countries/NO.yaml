@@ -1,0 +1,29 @@
+# An advisory default, not a statement of law: no regulation was checked.
+version: 1
+code: "NO"
+name: Norway
+numbers:
+  - number: "112"
+    types: [police]
+    basis: practice
+    source: Android 15 emergency number database
+  - number: "110"
+    types: [fire]
+    basis: practice
+    source: Android 15 emergency number database
+  - number: "113"
+    types: [ambulance]
+    basis: practice
+    source: Android 15 emergency number database
+  - number: "911"
+    types: [police]
+    basis: practice
+    source: Android IMS stack
+multiple_types: any-one
+multiple_types_basis:
+  basis: practice
+  source: the default of the Android IMS stack; no national rule was checked
+urns:
+  otherwise: accept
+  basis: practice
+  source: imssim's lenient default; what networks accept was not checked

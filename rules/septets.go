@@ -1,0 +1,29 @@
+package rules
+
+// The characters of a URN label have the same codes in ASCII and in the GSM 7-bit default
+// alphabet, so packing them (TS 23.038 6.1.2.1.1) needs no table.
+
+// packSeptets packs text, low bits first.
+func packSeptets(text string) []byte {
+	// Seven spare bits of zero would read as "@", so they hold a CR (TS 23.038 6.1.2.3.1).
+	if len(text)%8 == 7 {
+		text += "\r"
+	}
+	packed := make([]byte, (7*len(text)+7)/8)
+	for bit := range 7 * len(text) {
+		packed[bit/8] |= text[bit/7] >> (bit % 7) & 1 << (bit % 8)
+	}
+	return packed
+}
+
+// unpackSeptets undoes packSeptets, and takes zero for padding as well as CR.
+func unpackSeptets(packed []byte) []byte {
+	text := make([]byte, 8*len(packed)/7)
+	for bit := range 7 * len(text) {
+		text[bit/7] |= packed[bit/8] >> (bit % 8) & 1 << (bit % 7)
+	}
+	if last := len(text) - 1; last%8 == 7 && (text[last] == '\r' || text[last] == 0) {
+		return text[:last]
+	}
+	return text
+}
