@@ -1,0 +1,40 @@
+// Package recent is a map that forgets what has not been used for longest, so
+// that memory does not follow the load.
+package recent
+
+// Map keeps at least the last size keys that were used, and at most twice that.
+type Map[K comparable, V any] struct {
+	size       int
+	young, old map[K]V
+}
+
+// New returns an empty Map.
+func New[K comparable, V any](size int) *Map[K, V] {
+	return &Map[K, V]{size: size, young: map[K]V{}}
+}
+
+// Get returns a key's value and counts as a use of it.
+func (m *Map[K, V]) Get(key K) (V, bool) {
+	if v, ok := m.young[key]; ok {
+		return v, true
+	}
+	v, ok := m.old[key]
+	if ok {
+		m.Put(key, v)
+	}
+	return v, ok
+}
+
+// Put sets a key's value.
+func (m *Map[K, V]) Put(key K, v V) {
+	if len(m.young) >= m.size {
+		m.young, m.old = make(map[K]V, m.size), m.young
+	}
+	m.young[key] = v
+}
+
+// Delete forgets a key.
+func (m *Map[K, V]) Delete(key K) {
+	delete(m.young, key)
+	delete(m.old, key)
+}

@@ -1,0 +1,72 @@
+// Package report holds the results of a run and writes them for people and for
+// machines.
+package report
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/imssim/imssim/internal/verdict"
+	"github.com/imssim/imssim/trace"
+)
+
+// Version is the format of report.json.
+const Version = 1
+
+// Report is report.json.
+type Report struct {
+	Version  int             `json:"version"`
+	Verdict  verdict.Verdict `json:"verdict"`
+	Tool     string          `json:"imssim"` // its version
+	Command  Command         `json:"command"`
+	Started  time.Time       `json:"started"`
+	Finished time.Time       `json:"finished,omitzero"`
+	Country  string          `json:"country"`
+	Device   Device          `json:"device"`
+	Settings json.RawMessage `json:"settings,omitempty"` // the lab's, without secrets
+	Shard    Shard           `json:"shard,omitzero"`
+	// Planned names every case that the run set out to judge, so that a run
+	// that was cut short cannot be taken for a whole one.
+	Planned  []string `json:"planned,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
+	Cases    []Case   `json:"cases"`
+}
+
+// Command made a report.
+type Command string
+
+// The commands that make reports.
+const (
+	Run   Command = "run"
+	Check Command = "check"
+	Serve Command = "serve"
+)
+
+// Device is the UE under test, as it named itself.
+type Device struct {
+	Reference bool   `json:"reference"` // imssim's own UE, not a product
+	Driver    string `json:"driver,omitempty"`
+	IMEI      string `json:"imei,omitempty"`
+	UserAgent string `json:"user_agent,omitempty"`
+}
+
+// Shard is one part of a catalogue that was split, counted from 1.
+type Shard struct {
+	Index int `json:"index"`
+	Count int `json:"count"`
+}
+
+// Case is the result of one case, or of one call or registration in a capture.
+type Case struct {
+	ID       string            `json:"id"`
+	Title    string            `json:"title"`
+	Clause   string            `json:"clause"`
+	CallID   string            `json:"call_id,omitempty"`
+	Round    int               `json:"round,omitempty"` // from 1, when cases are repeated
+	Verdict  verdict.Verdict   `json:"verdict"`
+	Reason   string            `json:"reason,omitempty"` // why it is inconclusive, skipped or an error
+	Started  time.Time         `json:"started"`
+	Seconds  float64           `json:"seconds"`
+	Findings []verdict.Finding `json:"findings"`
+	Events   []trace.Event     `json:"-"`
+}
