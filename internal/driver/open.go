@@ -48,6 +48,12 @@ func open(s Settings, env Environment) (Driver, error) {
 		return openExec(s, env)
 	case HTTP:
 		return openHTTP(s, env), nil
+	case ADB:
+		return openADB(s, env)
+	case AT:
+		return openAT(s), nil
+	case Manual:
+		return openManual(env)
 	default:
 		return nil, errors.New("the reference UE is built in, and has no driver to open")
 	}

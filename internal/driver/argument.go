@@ -1,0 +1,47 @@
+package driver
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"regexp"
+)
+
+// A number has nothing that a shell, a URI or an AT line could read as more than a number.
+var numberPattern = regexp.MustCompile(`^\+?[0-9*#]{1,32}$`)
+
+// The arguments of ECall.
+const (
+	manualECall    = "manual"
+	automaticECall = "automatic"
+)
+
+// checkArgument guards the drivers that write a command's argument into another language.
+func checkArgument(c Command) error {
+	switch c.Verb {
+	case Dial:
+		if !numberPattern.MatchString(c.Argument) {
+			return errors.New("a number is up to 32 of 0-9, * and #, after an optional +")
+		}
+	case ECall:
+		return oneOf(c.Argument, []string{manualECall, automaticECall})
+	case Prepare:
+		_, err := parsePreconditions(c.Argument)
+		return err
+	case Reset, Answer, Hangup, Query:
+	default:
+		return ErrUnsupported
+	}
+	return nil
+}
+
+// preconditions is the argument of Prepare.
+type preconditions map[string]json.RawMessage
+
+func parsePreconditions(argument string) (preconditions, error) {
+	var p preconditions
+	if err := json.Unmarshal([]byte(argument), &p); err != nil || p == nil {
+		return nil, fmt.Errorf("the argument must be a JSON object, such as %s", `{"sim":false}`)
+	}
+	return p, nil
+}

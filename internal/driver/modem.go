@@ -1,0 +1,219 @@
+package driver
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"slices"
+	"strings"
+	"time"
+
+	"go.bug.st/serial"
+)
+
+const (
+	defaultBaud = 115200
+	// maxResponseLines bounds the response to one command.
+	maxResponseLines = 1000
+	// marker is a harmless command with an answer like no other. See modem.align.
+	marker, markerAnswer = "AT+CMEE?", "+CMEE:"
+	markerRetry          = time.Second
+)
+
+// modem is an open AT command line (ITU-T V.250), for one command at a time.
+type modem struct {
+	port   io.ReadWriteCloser
+	lines  chan string
+	closed chan struct{}
+	// lost is closed when the port can no longer be read, and cause says why.
+	lost  chan struct{}
+	cause error
+}
+
+func openPort(ctx context.Context, name string, baud int) (io.ReadWriteCloser, error) {
+	if address, ok := strings.CutPrefix(name, tcpScheme); ok {
+		return new(net.Dialer).DialContext(ctx, "tcp", address)
+	}
+	return serial.Open(name, &serial.Mode{BaudRate: cmp.Or(baud, defaultBaud)})
+}
+
+func newModem(port io.ReadWriteCloser) *modem {
+	m := &modem{port: port, lines: make(chan string, maxResponseLines), closed: make(chan struct{}), lost: make(chan struct{})}
+	go m.read()
+	return m
+}
+
+func (m *modem) read() {
+	defer close(m.lines)
+	defer close(m.lost)
+	scanner := bufio.NewScanner(m.port)
+	scanner.Split(scanATLines)
+	for scanner.Scan() {
+		if line := strings.TrimSpace(scanner.Text()); line != "" {
+			select {
+			case m.lines <- line:
+			case <-m.closed:
+				m.cause = net.ErrClosed
+				return
+			}
+		}
+	}
+	m.cause = cmp.Or(scanner.Err(), io.EOF)
+}
+
+// scanATLines ends a line at CR or LF, since an echo ends with CR alone.
+func scanATLines(data []byte, _ bool) (int, []byte, error) {
+	if i := bytes.IndexAny(data, "\r\n"); i >= 0 {
+		return i + 1, data[:i], nil
+	}
+	return 0, nil, nil
+}
+
+func (m *modem) isLost() bool {
+	select {
+	case <-m.lost:
+		return true
+	default:
+		return false
+	}
+}
+
+func (m *modem) close() error {
+	close(m.closed)
+	return m.port.Close()
+}
+
+// response is the lines before a final result code, unsolicited ones included, and that code.
+type response struct {
+	lines []string
+	final string
+}
+
+// values returns what follows prefix in each line that has it.
+func (r response) values(prefix string) []string {
+	var values []string
+	for _, line := range r.lines {
+		if value, ok := strings.CutPrefix(line, prefix); ok {
+			values = append(values, strings.TrimSpace(value))
+		}
+	}
+	return values
+}
+
+// refusal is ERROR or +CME ERROR in answer to a command.
+type refusal struct{ command, code string }
+
+func (r *refusal) Error() string { return r.command + ": " + clip(r.code) }
+
+func refused(err error) bool {
+	_, ok := errors.AsType[*refusal](err)
+	return ok
+}
+
+// command sends one command line and collects its response.
+func (m *modem) command(ctx context.Context, line string) (response, error) {
+	if err := m.align(ctx); err != nil {
+		return response{}, fmt.Errorf("the modem does not answer %s: %w", marker, err)
+	}
+	if err := m.write(ctx, line); err != nil {
+		return response{}, fmt.Errorf("%s: %w", line, err)
+	}
+	for {
+		r, err := m.collect(ctx, line)
+		switch {
+		case err != nil:
+			return r, fmt.Errorf("%s: %w", line, err)
+		case len(r.values(markerAnswer)) > 0:
+			continue // a slow modem answered a repeated marker too
+		case isError(r.final):
+			return r, &refusal{line, r.final}
+		}
+		return r, nil
+	}
+}
+
+// align discards all that precedes the answer to a marker. Responses do not
+// name their command, and a stale OK taken for that of +CLCC would read as "no
+// call". The marker is repeated because a modem that is dialling takes the
+// first character as an abort, and may drop the rest (V.250 5.6.1).
+func (m *modem) align(ctx context.Context) error {
+	for {
+		for range len(m.lines) {
+			<-m.lines
+		}
+		if err := m.write(ctx, marker); err != nil {
+			return err
+		}
+		try, cancel := context.WithTimeout(ctx, markerRetry)
+		r, err := m.collect(try, marker)
+		for err == nil && len(r.values(markerAnswer)) == 0 {
+			r, err = m.collect(try, marker)
+		}
+		cancel()
+		if !errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
+			return err
+		}
+	}
+}
+
+// write gives up when ctx ends, since flow control can block a port for ever.
+func (m *modem) write(ctx context.Context, line string) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	written := make(chan error, 1)
+	go func() {
+		_, err := io.WriteString(m.port, line+"\r")
+		written <- err
+	}()
+	select {
+	case err := <-written:
+		return err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-written:
+		return err
+	case <-time.After(markerRetry):
+		// Closing keeps a stuck dial from going out later. The next command opens the port again.
+		go m.port.Close()
+		return ctx.Err()
+	}
+}
+
+func (m *modem) collect(ctx context.Context, command string) (response, error) {
+	var r response
+	for len(r.lines) < maxResponseLines {
+		select {
+		case <-ctx.Done():
+			return r, ctx.Err()
+		case line, open := <-m.lines:
+			switch {
+			case !open:
+				return r, fmt.Errorf("the port was lost: %w", m.cause)
+			case line == "OK" || isError(line) || endsCallAttempt(command, line):
+				r.final = line
+				return r, nil
+			case line != command: // not the echo
+				r.lines = append(r.lines, line)
+			}
+		}
+	}
+	return r, fmt.Errorf("no result code in %d lines; is this the modem's AT port?", maxResponseLines)
+}
+
+func isError(line string) bool {
+	return line == "ERROR" || strings.HasPrefix(line, "+CME ERROR:")
+}
+
+// endsCallAttempt tells a final result code from the same words sent
+// unsolicited, in the middle of another command, when a call ends.
+func endsCallAttempt(command, line string) bool {
+	calling := command == "ATA" || strings.HasPrefix(command, "ATD") || strings.HasPrefix(command, "AT+CECALL=")
+	return calling && slices.Contains([]string{"NO CARRIER", "BUSY", "NO ANSWER", "NO DIALTONE"}, line)
+}
