@@ -24,7 +24,7 @@ const (
 	Accept     Outcome = "accept"     // routed as it is
 	Redirect   Outcome = "redirect"   // answered with a 380 that names another URN
 	Refuse     Outcome = "refuse"     // rejected
-	Generalise Outcome = "generalise" // routed with its last labels dropped (RFC 5031 3)
+	Generalise Outcome = "generalise" // routed with its last labels dropped (TS 24.229 5.2.10.2)
 )
 
 // Values lists the outcomes.

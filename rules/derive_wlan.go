@@ -37,7 +37,8 @@ func (d *derivation) lookUpWLAN() listing {
 func (d *derivation) mayUse(list *WLANList) bool {
 	switch {
 	case d.Access.WLAN() && !list.Also3GPP:
-		d.note(wlanUseClause, "a UE connected only through WLAN uses the WLAN's numbers")
+		// The published clause makes this an implementation option; a lab that declares the list says that it is taken.
+		d.note(proposed(wlanUseClause), "a UE connected only through WLAN uses the WLAN's numbers")
 		return true
 	case list.Permitted:
 		d.note(wlanUseClause, "the network permits non-3GPP emergency numbers")

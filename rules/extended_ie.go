@@ -86,8 +86,8 @@ func (r *reader) extendedEntry() (Number, SubService, error) {
 		return "", "", err
 	}
 	var sub SubService
-	if text := unpackSeptets(packed); sub.UnmarshalText(text) != nil {
-		return "", "", fmt.Errorf("offset %d: the sub-services of %s read %q, which is not part of a URN: pack them as GSM 7-bit septets",
+	if text := unpackSeptets(packed); !spareBitsClear(packed) || sub.UnmarshalText(text) != nil {
+		return "", "", fmt.Errorf("offset %d: the sub-services of %s unpack badly, as %q: pack the labels as GSM 7-bit septets",
 			r.offset-len(packed), number, text)
 	}
 	return number, sub, nil

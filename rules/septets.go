@@ -27,3 +27,10 @@ func unpackSeptets(packed []byte) []byte {
 	}
 	return text
 }
+
+// spareBitsClear reports whether the bits after the last whole septet are zero. It tells
+// packed text from plain ASCII that happens to unpack as letters, as "gas" does.
+func spareBitsClear(packed []byte) bool {
+	spare := 8 * len(packed) % 7
+	return spare == 0 || packed[len(packed)-1]>>(8-spare) == 0
+}
