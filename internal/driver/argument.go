@@ -3,7 +3,6 @@ package driver
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"regexp"
 )
 
@@ -41,7 +40,7 @@ type preconditions map[string]json.RawMessage
 func parsePreconditions(argument string) (preconditions, error) {
 	var p preconditions
 	if err := json.Unmarshal([]byte(argument), &p); err != nil || p == nil {
-		return nil, fmt.Errorf("the argument must be a JSON object, such as %s", `{"sim":false}`)
+		return nil, errors.New(`the argument must be a JSON object, such as {"sim":false}`)
 	}
 	return p, nil
 }

@@ -111,9 +111,8 @@ func (d *atDriver) connect(ctx context.Context) (*modem, error) {
 		return nil, fmt.Errorf("cannot open %s: %w; check ue.driver.port, and that no other program holds it", d.port, err)
 	}
 	d.modem = newModem(port)
-	// Result codes in words, and +CME ERROR with its reason (TS 27.007 9.1).
-	// The answers do not matter, and the first command discards them.
-	return d.modem, d.modem.write(ctx, "ATQ0V1+CMEE=2")
+	d.modem.initialise(ctx)
+	return d.modem, nil
 }
 
 // reset forces a fresh attach by turning the radio off and on (TS 27.007 8.2).

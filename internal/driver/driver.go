@@ -90,6 +90,9 @@ type Driver interface {
 // which needs it is skipped. Query never returns it: the State is Unknown.
 var ErrUnsupported = errors.New("this UE cannot do that")
 
+// errStillInCall must reach a person: the call could be to a real PSAP.
+var errStillInCall = errors.New("THE CALL IS STILL UP; end it on the device now")
+
 // Prober is a Driver with a harmless health check, which never dials.
 type Prober interface {
 	// Probe describes what the driver found at its far end.

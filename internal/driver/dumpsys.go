@@ -8,16 +8,6 @@ import (
 	"strings"
 )
 
-// radio is a family of radio access technologies.
-type radio string
-
-const (
-	noRadio     radio = "no known radio"
-	radio2G     radio = "2G"          // voice can only be circuit-switched
-	radio3G     radio = "3G"          // voice can be either (TS 24.229 annex B)
-	packetRadio radio = "LTE/NR/WLAN" // voice can only be IMS
-)
-
 // androidRadios holds the names in ServiceState.rilRadioTechnologyToString.
 var androidRadios = map[string]radio{
 	"GSM": radio2G, "GPRS": radio2G, "EDGE": radio2G,

@@ -74,6 +74,18 @@ func scanATLines(data []byte, _ bool) (int, []byte, error) {
 	return 0, nil, nil
 }
 
+// initialise asks for result codes in words, and for the reason with +CME ERROR
+// (TS 27.007 9.1). If the modem is not listening, the first command will say so.
+func (m *modem) initialise(ctx context.Context) {
+	const line = "ATQ0V1+CMEE=2"
+	if m.write(ctx, line) != nil {
+		return
+	}
+	ctx, cancel := context.WithTimeout(ctx, markerRetry)
+	defer cancel()
+	_, _ = m.collect(ctx, line)
+}
+
 func (m *modem) isLost() bool {
 	select {
 	case <-m.lost:

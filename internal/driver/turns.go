@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"sync"
-	"time"
 )
 
 // turns shares a device that does one thing at a time, a modem or a person,
@@ -77,29 +76,3 @@ func (t *turns) release() {
 	close(t.current.over)
 	t.current = nil
 }
-
-// pace says how a driver waits for a device to catch up.
-type pace struct {
-	interval time.Duration
-	tries    int
-}
-
-// devicePace gives a device at least five seconds.
-var devicePace = pace{interval: 250 * time.Millisecond, tries: 20}
-
-// until reports whether done came true within the allowed tries.
-func (p pace) until(ctx context.Context, done func() (bool, error)) (bool, error) {
-	for try := 1; ; try++ {
-		if ok, err := done(); ok || err != nil || try == p.tries {
-			return ok && err == nil, err
-		}
-		select {
-		case <-time.After(p.interval):
-		case <-ctx.Done():
-			return false, ctx.Err()
-		}
-	}
-}
-
-// errStillInCall must reach a person: the call could be to a real PSAP.
-var errStillInCall = errors.New("THE CALL IS STILL UP; end it on the device now")
