@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/imssim/imssim/internal/safexml"
 )
@@ -108,7 +109,8 @@ func parseControl(data []byte) (c Control, err error) {
 	if err != nil {
 		return c, err
 	}
-	if !root.Is(controlNamespace, controlRoot) {
+	// The test messages of TS 34.229-1 vary the case of the root, so devices may too.
+	if root.Name.Space != controlNamespace || !strings.EqualFold(root.Name.Local, controlRoot) {
 		return c, fmt.Errorf("the root is <%.40s> of namespace %.80q, not <%s> of %s",
 			root.Name.Local, root.Name.Space, controlRoot, controlNamespace)
 	}

@@ -52,10 +52,18 @@ func (p *pair) read(conn *net.UDPConn, deliver func(s *Session, packet []byte, p
 		if errors.Is(err, net.ErrClosed) {
 			return
 		}
-		if s := p.owner.Load(); err == nil && s != nil && plain(from.Addr()) == plain(s.peer) {
+		if s := p.recipient(from.Addr()); err == nil && s != nil {
 			deliver(s, buffer[:n], from.Port())
 		}
 	}
+}
+
+// recipient returns the owner if from is its peer, and otherwise nil.
+func (p *pair) recipient(from netip.Addr) *Session {
+	if s := p.owner.Load(); s != nil && plain(from) == plain(s.peer) {
+		return s
+	}
+	return nil
 }
 
 func (p *pair) close() {
