@@ -1,0 +1,68 @@
+package capture
+
+import (
+	"net/netip"
+
+	"github.com/imssim/imssim/internal/capture/packet"
+	"github.com/imssim/imssim/internal/recent"
+	"github.com/imssim/imssim/internal/secagree"
+	"github.com/imssim/imssim/internal/sip"
+)
+
+// A role is what stands at an address.
+type role uint8
+
+const (
+	stranger role = 0
+	device   role = 1 // a UE
+	node     role = 2 // of the network
+	both          = device | node
+)
+
+// A cast remembers who has been met at which socket, and on which host.
+type cast struct {
+	sockets *recent.Map[netip.AddrPort, role]
+	hosts   *recent.Map[netip.Addr, role]
+}
+
+func newCast() cast {
+	return cast{recent.New[netip.AddrPort, role](maxRemembered), recent.New[netip.Addr, role](maxRemembered)}
+}
+
+func (c cast) meet(socket netip.AddrPort, r role) {
+	c.sockets.Put(socket, r)
+	others, _ := c.hosts.Get(socket.Addr())
+	c.hosts.Put(socket.Addr(), others|r)
+}
+
+func (c cast) socket(s netip.AddrPort) role {
+	r, _ := c.sockets.Get(s)
+	return r
+}
+
+// ends returns the roles at the ends of a flow. A new socket has the role of its host, unless the host may be shared.
+func (c cast) ends(f packet.Flow) (sender, receiver role) {
+	at := func(s netip.AddrPort) role {
+		if r := c.socket(s); r != stranger || s.Addr().IsLoopback() || f.Source.Addr() == f.Destination.Addr() {
+			return r
+		}
+		if r, _ := c.hosts.Get(s.Addr()); r != both {
+			return r
+		}
+		return stranger
+	}
+	return at(f.Source), at(f.Destination)
+}
+
+// listeningPorts returns the ports at which a UE's request says that it can be reached.
+func listeningPorts(m *sip.Message) []uint16 {
+	via, _ := m.Via().AddrPort()
+	ports := []uint16{via.Port()}
+	if contact, ok := m.Contact().URI.AddrPort(); ok {
+		ports = append(ports, contact.Port())
+	}
+	if client, _ := secagree.Parse(m.Header.Values(sip.SecurityClient)...); len(client) > 0 {
+		ports = append(ports, client[0].PortC, client[0].PortS)
+	}
+	return ports
+}

@@ -1,0 +1,70 @@
+package capture
+
+import (
+	"hash/maphash"
+	"net/netip"
+	"slices"
+	"time"
+
+	"github.com/imssim/imssim/internal/recent"
+)
+
+const (
+	// copyWindow is longer than a packet takes to pass one capture point twice, and shorter than any SIP timer.
+	copyWindow = 15 * time.Millisecond
+	// copyLifetime is 64*T1, within which a transaction ends (RFC 3261 17.1.1.2).
+	copyLifetime = 32 * time.Second
+	maxCopies    = 8192
+	maxVantages  = 16
+)
+
+// A vantage is a point on a packet's way at which it was captured.
+type vantage struct {
+	device    int
+	subdevice uint32
+	tunnel    [2]netip.Addr
+}
+
+// copies tells a retransmission from another sighting of one transmission. A
+// message was sent as often as the vantage that saw it most often saw it, so
+// neither delay nor a skewed clock between two vantages makes a retransmission.
+type copies struct {
+	seed maphash.Seed
+	seen *recent.Map[uint64, *history]
+}
+
+type history struct {
+	sent    tally
+	tallies []tally
+}
+
+type tally struct {
+	vantage vantage
+	count   int
+	last    time.Time
+}
+
+func newCopies() copies { return copies{maphash.MakeSeed(), recent.New[uint64, *history](maxCopies)} }
+
+// repeats reports whether a message is a transmission that has been seen already.
+func (c copies) repeats(at sighting, wire []byte) bool {
+	key := maphash.Bytes(c.seed, wire)
+	h, ok := c.seen.Get(key)
+	if !ok || at.time.Sub(h.sent.last).Abs() > copyLifetime || len(h.tallies) > maxVantages {
+		h = new(history)
+		c.seen.Put(key, h)
+	}
+	i := slices.IndexFunc(h.tallies, func(t tally) bool { return t.vantage == at.vantage })
+	if i < 0 {
+		i, h.tallies = len(h.tallies), append(h.tallies, tally{vantage: at.vantage})
+	}
+	here := &h.tallies[i]
+	if here.count == 0 || at.time.Sub(here.last).Abs() > copyWindow {
+		here.count, here.last = here.count+1, at.time
+	}
+	if here.count <= h.sent.count {
+		return true
+	}
+	h.sent = *here
+	return false
+}

@@ -1,0 +1,74 @@
+package capture
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/imssim/imssim/internal/sip"
+)
+
+// This file holds what a request says, by itself, of who sent it and to whom.
+
+// networkFields stay inside the trust domain or are added by proxies (TS 24.229 4.4, RFC 3327, RFC 7315).
+var networkFields = []string{"P-Charging-Vector", "P-Charging-Function-Addresses", "P-Served-User", "P-Visited-Network-ID", "Path", "Record-Route"}
+
+// field returns a header field whose name the sip package does not know, and so leaves in any case.
+func field(m *sip.Message, name string) (string, bool) {
+	for _, f := range m.Header {
+		if strings.EqualFold(string(f.Name), name) {
+			return f.Value, true
+		}
+	}
+	return "", false
+}
+
+func vias(m *sip.Message) int { return len(m.Header.Values(sip.Via)) }
+
+// agreesSecurity is proof of a UE, for the P-CSCF removes these fields (TS 24.229 5.2.2.2).
+func agreesSecurity(m *sip.Message) bool {
+	return m.Header.Has(sip.SecurityClient) || m.Header.Has(sip.SecurityVerify)
+}
+
+// showsDevice is only a sign of a UE, for a B2BUA may copy these.
+func showsDevice(m *sip.Message) bool {
+	access := m.Header.Get(sip.AccessNetworkInfo)
+	return m.Contact().Instance() != "" || m.Header.Has(sip.PreferredIdentity) ||
+		access != "" && !strings.Contains(access, "network-provided")
+}
+
+func showsNetwork(m *sip.Message) bool {
+	return sip.AuthParams(m.Header.Get(sip.Authorization)).Has("integrity-protected") ||
+		slices.ContainsFunc(networkFields, func(name string) bool {
+			_, ok := field(m, name)
+			return ok
+		})
+}
+
+// onBehalf knows an S-CSCF's third-party REGISTER (TS 24.229 5.4.1.7) and a
+// P-CSCF's own SUBSCRIBE (5.2.3): they are From a node and To a user.
+func onBehalf(m *sip.Message) bool {
+	return (m.Method == sip.Register || m.Method == sip.Subscribe) && m.From().URI.IsSIP() &&
+		m.From().URI.User() == "" && m.To().URI.User() != ""
+}
+
+func isService(u sip.URI) bool { return u.Scheme() == "urn" }
+
+// isCallback follows RFC 7090 4.
+func isCallback(m *sip.Message) bool {
+	return strings.EqualFold(m.Header.Get(sip.Priority), "psap-callback")
+}
+
+// boundForNetwork reports whether a request's next hop cannot be a UE.
+func boundForNetwork(m *sip.Message) bool {
+	return m.Method == sip.Register || isService(m.URI) || isService(m.To().URI)
+}
+
+// reachesUE knows the last hop of a request to a UE that has sent nothing so far.
+func reachesUE(m message) bool {
+	target, _ := m.URI.AddrPort()
+	if target != m.flow.Destination || m.Header.Has(sip.Route) {
+		return false
+	}
+	_, called := field(m.Message, "P-Called-Party-ID")
+	return called || isCallback(m.Message) || isService(m.From().URI) || m.protected && vias(m.Message) > 1
+}

@@ -1,0 +1,107 @@
+package capture
+
+import (
+	"errors"
+	"net/netip"
+	"slices"
+
+	"github.com/imssim/imssim/internal/aka"
+	"github.com/imssim/imssim/internal/esp"
+	"github.com/imssim/imssim/internal/recent"
+	"github.com/imssim/imssim/internal/secagree"
+	"github.com/imssim/imssim/internal/sip"
+)
+
+const (
+	maxRegistrations = 4096
+	// maxCandidates allows for a few suites, and for a sender that keeps an SPI through a new challenge.
+	maxCandidates = 8
+)
+
+// A keyring builds the security associations of the registrations that it sees (TS 33.203 7.2).
+type keyring struct {
+	keys    func(privateIdentity string) (aka.Credentials, bool)
+	summary *Summary
+	offers  *recent.Map[string, offer] // by Call-ID
+	sas     *recent.Map[receiver, []*esp.SA]
+}
+
+type offer struct {
+	credentials aka.Credentials
+	client      secagree.List
+}
+
+// A receiver chose its SPI, which is unique only at its address.
+type receiver struct {
+	address netip.Addr
+	spi     esp.SPI
+}
+
+func newKeyring(keys func(string) (aka.Credentials, bool), summary *Summary) *keyring {
+	return &keyring{keys, summary, recent.New[string, offer](maxRegistrations), recent.New[receiver, []*esp.SA](4 * maxRegistrations)}
+}
+
+// find returns the SAs that a packet may belong to, the likeliest first.
+func (k *keyring) find(destination netip.Addr, spi esp.SPI) []*esp.SA {
+	candidates, _ := k.sas.Get(receiver{destination, spi})
+	return candidates
+}
+
+func (k *keyring) observe(m message) {
+	switch {
+	case k.keys == nil:
+	case m.Method == sip.Register && m.Header.Has(sip.SecurityClient):
+		credentials, known := k.keys(privateIdentity(m.Message))
+		if client, err := secagree.Parse(m.Header.Values(sip.SecurityClient)...); known && err == nil {
+			k.offers.Put(m.CallID(), offer{credentials, client})
+		}
+	case !m.IsRequest() && m.Header.Has(sip.SecurityServer):
+		if o, ok := k.offers.Get(m.CallID()); ok {
+			k.challenge(m, o)
+		}
+	}
+}
+
+// privateIdentity is the username. Failing that it is To without its scheme, as
+// for an identity derived from the IMSI (TS 23.003 13.4B).
+func privateIdentity(register *sip.Message) string {
+	if name := sip.AuthParams(register.Header.Get(sip.Authorization)).Get("username"); name != "" {
+		return name
+	}
+	to := register.To().URI
+	return to.User() + "@" + to.Host()
+}
+
+func (k *keyring) challenge(m message, o offer) {
+	nonce := sip.AuthParams(m.Header.Get(sip.WWWAuthenticate)).Get("nonce")
+	rand, _, nonceErr := aka.ParseNonce(nonce)
+	server, serverErr := secagree.Parse(m.Header.Values(sip.SecurityServer)...)
+	if nonceErr != nil || serverErr != nil {
+		return
+	}
+	card := aka.USIM{Credentials: o.credentials}
+	if _, err := card.Authenticate(nonce); errors.Is(err, aka.ErrMAC) {
+		k.summary.WrongKeys++
+		return
+	}
+	vector := o.credentials.Vector(rand, 0) // CK and IK do not depend on SQN
+	// Every common suite is a candidate, the agreed one first: a UE that chose wrongly is still read.
+	for _, suite := range slices.Backward(server.Suites()) {
+		ue, offered := secagree.Choose([]esp.Suite{suite}, o.client)
+		pcscf, _ := secagree.Choose([]esp.Suite{suite}, server)
+		if offered {
+			k.install(m.flow.Destination.Addr(), ue, vector)
+			k.install(m.flow.Source.Addr(), pcscf, vector)
+		}
+	}
+}
+
+// install adds the two inbound SAs of one end.
+func (k *keyring) install(address netip.Addr, end secagree.Mechanism, v aka.Vector) {
+	for _, spi := range []esp.SPI{end.SPIC, end.SPIS} {
+		if sa, err := esp.NewSA(spi, end.Suite, v.CK, v.IK); err == nil {
+			candidates := append([]*esp.SA{sa}, k.find(address, spi)...)
+			k.sas.Put(receiver{address, spi}, candidates[:min(len(candidates), maxCandidates)])
+		}
+	}
+}

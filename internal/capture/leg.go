@@ -1,0 +1,185 @@
+package capture
+
+import (
+	"net/netip"
+
+	"github.com/imssim/imssim/internal/capture/packet"
+	"github.com/imssim/imssim/internal/recent"
+	"github.com/imssim/imssim/internal/sip"
+)
+
+const maxRemembered = 16384
+
+// A leg is where a message travelled.
+type leg uint8
+
+const (
+	core     leg = iota // between two nodes of the network
+	doubtful            // taken for core, on little evidence
+	uplink              // from a UE
+	downlink            // to a UE
+)
+
+// legs finds the UE's leg. One Via shows only that a request comes from its
+// originator, which may as well be a proxy, a B2BUA or a PSAP. So legs learns
+// who is who, and trusts what it has learnt above any header field, which a
+// faulty UE may add or omit.
+type legs struct {
+	cast         cast
+	transactions *recent.Map[transaction, leg]
+	dialogs      *recent.Map[string, string] // the tag of the UE that first used a Call-ID
+	users        *recent.Map[string, struct{}]
+	served       [1 << 16]bool // the ports that UEs have sent to
+}
+
+// A transaction is one hop's. It has no ports, as a response need not return to the request's (TS 33.203 7.1).
+type transaction struct {
+	id             sip.Transaction
+	vias           int
+	client, server netip.Addr
+}
+
+func newLegs() *legs {
+	return &legs{
+		cast:         newCast(),
+		transactions: recent.New[transaction, leg](maxRemembered),
+		dialogs:      recent.New[string, string](maxRemembered),
+		users:        recent.New[string, struct{}](maxRemembered),
+	}
+}
+
+// isUplink reports whether a flow runs from a UE's SIP socket to the network's. It is quick to say no.
+func (l *legs) isUplink(f packet.Flow) bool {
+	return l.served[f.Destination.Port()] && l.cast.socket(f.Source) == device && l.cast.socket(f.Destination) == node
+}
+
+func (l *legs) place(m message) leg {
+	if !m.IsRequest() {
+		return l.response(m)
+	}
+	placed := l.request(m)
+	l.transactions.Put(transaction{m.Transaction(), vias(m.Message), m.flow.Source.Addr(), m.flow.Destination.Addr()}, placed)
+	switch placed {
+	case uplink:
+		l.learnUplink(m)
+	case downlink:
+		l.cast.meet(m.flow.Source, node)
+		l.cast.meet(m.flow.Destination, device)
+	case core:
+		l.learnCore(m)
+	case doubtful:
+	}
+	return placed
+}
+
+func (l *legs) response(m message) leg {
+	request, known := l.transactions.Get(transaction{m.Transaction(), vias(m.Message), m.flow.Destination.Addr(), m.flow.Source.Addr()})
+	sender, receiver := l.cast.ends(m.flow)
+	switch {
+	case sender == device && receiver != device:
+		return uplink
+	case receiver == device && sender != device:
+		return downlink
+	case known && request == downlink && l.cast.socket(m.flow.Source) != node:
+		return uplink
+	case known && request == uplink && l.cast.socket(m.flow.Destination) != node:
+		return downlink
+	}
+	return core
+}
+
+func (l *legs) request(m message) leg {
+	sender, receiver := l.cast.ends(m.flow)
+	original := vias(m.Message) <= 1
+	switch {
+	case sender == device && (original || l.cast.socket(m.flow.Source) == device):
+		return uplink
+	case original && agreesSecurity(m.Message) && l.cast.socket(m.flow.Source) != node:
+		return uplink
+	case !boundForNetwork(m.Message) && (receiver == device || receiver == stranger && reachesUE(m)):
+		return downlink
+	case !original || sender == node || l.sentByNode(m):
+		return core
+	case m.Initial():
+		return l.opening(m)
+	}
+	return l.withinDialog(m)
+}
+
+// sentByNode knows a node that sends from a new port by the listening port in its Via.
+func (l *legs) sentByNode(m message) bool {
+	listener, _ := m.Via().AddrPort()
+	return listener != m.flow.Destination && listener.Addr() == m.flow.Source.Addr() && l.cast.socket(listener) == node
+}
+
+// opening places a stranger's request outside a dialog. A REGISTER or an INVITE
+// is a UE's unless it shows otherwise; anything else must show that it is.
+func (l *legs) opening(m message) leg {
+	ownsCall := m.Method == sip.Register || m.Method == sip.Invite
+	_, toUser := l.users.Get(m.To().URI.Key())
+	switch {
+	case onBehalf(m.Message) || isCallback(m.Message) || m.Method == sip.Notify:
+		return core
+	case showsNetwork(m.Message):
+		if ownsCall && showsDevice(m.Message) {
+			return doubtful
+		}
+		return core
+	case showsDevice(m.Message) || m.Method == sip.Register:
+		return uplink
+	case m.Method == sip.Invite && toUser: // a callback that is not marked as one
+		return core
+	case m.Header.Has(sip.AssertedIdentity):
+		return doubtful
+	case ownsCall || isService(m.URI) || l.isCallersTag(m):
+		return uplink
+	}
+	return core
+}
+
+// withinDialog places a stranger's request inside a dialog, whose start the capture may have missed.
+func (l *legs) withinDialog(m message) leg {
+	if l.isCallersTag(m) {
+		return uplink
+	}
+	_, known := l.dialogs.Get(m.CallID())
+	if !known && !showsNetwork(m.Message) && (showsDevice(m.Message) || isService(m.To().URI)) {
+		return uplink
+	}
+	return core
+}
+
+func (l *legs) isCallersTag(m message) bool {
+	tag, known := l.dialogs.Get(m.CallID())
+	return known && tag == m.From().Tag()
+}
+
+func (l *legs) learnUplink(m message) {
+	l.cast.meet(m.flow.Destination, node)
+	l.cast.meet(m.flow.Source, device)
+	l.served[m.flow.Destination.Port()] = true
+	for _, port := range listeningPorts(m.Message) {
+		// A faulty UE may name the P-CSCF's own port, on a host that they share.
+		if socket := netip.AddrPortFrom(m.flow.Source.Addr(), port); l.cast.socket(socket) != node {
+			l.cast.meet(socket, device)
+		}
+	}
+	if _, known := l.dialogs.Get(m.CallID()); !known {
+		l.dialogs.Put(m.CallID(), m.From().Tag())
+	}
+	if from := m.From().URI; from != "" {
+		l.users.Put(from.Key(), struct{}{})
+	}
+}
+
+// learnCore learns only from what no UE could have sent or received, so that one wrong guess does not spread.
+func (l *legs) learnCore(m message) {
+	sender, _ := l.cast.ends(m.flow)
+	if vias(m.Message) <= 1 && sender != node && !l.sentByNode(m) {
+		return
+	}
+	l.cast.meet(m.flow.Source, node)
+	if boundForNetwork(m.Message) || m.Header.Has(sip.Route) {
+		l.cast.meet(m.flow.Destination, node)
+	}
+}
