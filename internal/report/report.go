@@ -4,6 +4,8 @@ package report
 
 import (
 	"encoding/json"
+	"fmt"
+	"strings"
 	"time"
 
 	"github.com/imssim/imssim/internal/verdict"
@@ -26,10 +28,14 @@ type Report struct {
 	Settings json.RawMessage `json:"settings,omitempty"` // the lab's, without secrets
 	Shard    Shard           `json:"shard,omitzero"`
 	// Planned names every case that the run set out to judge, so that a run
-	// that was cut short cannot be taken for a whole one.
-	Planned  []string `json:"planned,omitempty"`
-	Warnings []string `json:"warnings,omitempty"`
-	Cases    []Case   `json:"cases"`
+	// that was cut short cannot be taken for a whole one. A repeated case is
+	// named once for each round.
+	Planned  []string    `json:"planned,omitempty"`
+	Warnings []string    `json:"warnings,omitempty"`
+	Unsteady []string    `json:"unsteady,omitempty"` // the ids whose rounds differ
+	Merged   []Source    `json:"merged,omitempty"`   // the shards that were joined
+	Baseline *Comparison `json:"baseline,omitempty"`
+	Cases    []Case      `json:"cases"`
 }
 
 // Command made a report.
@@ -50,12 +56,6 @@ type Device struct {
 	UserAgent string `json:"user_agent,omitempty"`
 }
 
-// Shard is one part of a catalogue that was split, counted from 1.
-type Shard struct {
-	Index int `json:"index"`
-	Count int `json:"count"`
-}
-
 // Case is the result of one case, or of one call or registration in a capture.
 type Case struct {
 	ID       string            `json:"id"`
@@ -67,6 +67,38 @@ type Case struct {
 	Reason   string            `json:"reason,omitempty"` // why it is inconclusive, skipped or an error
 	Started  time.Time         `json:"started"`
 	Seconds  float64           `json:"seconds"`
+	Shard    Shard             `json:"shard,omitzero"`    // where it ran, in a merged report
+	Capture  string            `json:"capture,omitempty"` // its pcapng file, beside the report
 	Findings []verdict.Finding `json:"findings"`
 	Events   []trace.Event     `json:"-"`
+}
+
+// MarshalJSON writes "cases" as a list even when there are none.
+func (r Report) MarshalJSON() ([]byte, error) {
+	type fields Report
+	if r.Cases == nil {
+		r.Cases = []Case{}
+	}
+	return json.Marshal(fields(r))
+}
+
+// MarshalJSON writes "findings" as a list even when there are none.
+func (c Case) MarshalJSON() ([]byte, error) {
+	type fields Case
+	if c.Findings == nil {
+		c.Findings = []verdict.Finding{}
+	}
+	return json.Marshal(fields(c))
+}
+
+// name tells a case from its other rounds, and a call from other calls.
+func (c Case) name() string {
+	name := c.ID
+	if c.Round > 0 {
+		name += fmt.Sprintf(" (round %d)", c.Round)
+	}
+	if c.CallID != "" && !strings.Contains(c.ID, c.CallID) {
+		name += " " + c.CallID
+	}
+	return name
 }

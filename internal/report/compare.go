@@ -1,0 +1,158 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/imssim/imssim/internal/printable"
+	"github.com/imssim/imssim/internal/verdict"
+)
+
+// Comparison is a run set against an earlier one. Each id is in one list.
+type Comparison struct {
+	Since        time.Time `json:"since,omitzero"`         // when the baseline started
+	Judged       int       `json:"judged"`                 // cases that now passed or failed
+	New          []Change  `json:"new,omitempty"`          // failing now, or on another check
+	Errors       []Change  `json:"errors,omitempty"`       // the harness or the driver failed
+	Inconclusive []Change  `json:"inconclusive,omitempty"` // newly so, or planned and never run
+	Fixed        []Change  `json:"fixed,omitempty"`        // failed, and now passes
+	Waived       []Change  `json:"waived,omitempty"`       // failed, and now passes with a waiver
+	Other        []Change  `json:"other,omitempty"`        // any other difference
+	Unchanged    []Change  `json:"unchanged,omitempty"`
+}
+
+// Change is one id in both runs. A verdict is empty where the id did not run,
+// and the worst of the rounds where it was repeated.
+type Change struct {
+	ID     string            `json:"id"`
+	Was    verdict.Verdict   `json:"was,omitempty"`
+	Now    verdict.Verdict   `json:"now,omitempty"`
+	Checks []verdict.CheckID `json:"checks,omitempty"` // those that fail for the first time
+}
+
+// Compare sets current against baseline.
+func Compare(baseline, current *Report) Comparison {
+	c := Comparison{Since: baseline.Started, Judged: current.count(verdict.Pass, verdict.Fail)}
+	before := map[string]outcome{}
+	for _, o := range baseline.outcomes() {
+		before[o.id] = o
+	}
+	missing := current.missing()
+	placed := map[string]bool{}
+	place := func(now outcome) {
+		if !placed[now.id] {
+			c.add(before[now.id], now, slices.Contains(missing, now.id))
+		}
+		placed[now.id] = true
+	}
+	for _, o := range current.outcomes() {
+		place(o)
+	}
+	for _, id := range missing {
+		place(outcome{id: id})
+	}
+	for _, earlier := range baseline.Cases {
+		place(outcome{id: earlier.ID})
+	}
+	return c
+}
+
+func (c *Comparison) add(was, now outcome, unfinished bool) {
+	change := Change{ID: now.id, Was: was.verdict(), Now: now.verdict()}
+	for _, check := range now.failed {
+		if !was.fails() || !slices.Contains(was.failed, check) {
+			change.Checks = append(change.Checks, check)
+		}
+	}
+	if unfinished && change.Now == verdict.Pass {
+		change.Now = verdict.Inconclusive
+	}
+	list := &c.Other
+	switch {
+	case change.Now == verdict.Error:
+		list = &c.Errors
+	case now.fails() && (!was.fails() || len(change.Checks) > 0):
+		list = &c.New
+	case unfinished, change.Now == verdict.Inconclusive && change.Was != verdict.Inconclusive:
+		list = &c.Inconclusive
+	case was.fails() && change.Now == verdict.Pass && now.waived:
+		list = &c.Waived
+	case was.fails() && change.Now == verdict.Pass:
+		list = &c.Fixed
+	case change.Was == change.Now:
+		list = &c.Unchanged
+	}
+	*list = append(*list, change)
+}
+
+// ExitCode is 2 for an error, 1 for a new failure, 3 when a case is newly
+// inconclusive or nothing was judged, and otherwise 0.
+func (c Comparison) ExitCode() int {
+	switch {
+	case len(c.Errors) > 0:
+		return verdict.Error.ExitCode()
+	case len(c.New) > 0:
+		return verdict.Fail.ExitCode()
+	case len(c.Inconclusive) > 0 || c.Judged == 0:
+		return verdict.Inconclusive.ExitCode()
+	}
+	return verdict.Pass.ExitCode()
+}
+
+// Print writes the comparison for a terminal.
+func (c Comparison) Print(w io.Writer) {
+	fmt.Fprintf(w, "Against the baseline: %s\n", c.headline())
+	for _, g := range c.groups() {
+		fmt.Fprintf(w, "  %s\n", g.Title)
+		for _, change := range g.Changes {
+			fmt.Fprintf(w, "    %s\n", printable.Line(change.String()))
+		}
+	}
+}
+
+func (c Comparison) headline() string {
+	headline := fmt.Sprintf("%s, %d fixed, %d unchanged", counted(len(c.New), "new failure"), len(c.Fixed), len(c.Unchanged))
+	if n := len(c.Errors) + len(c.Inconclusive) + len(c.Waived) + len(c.Other); n > 0 {
+		headline += ", " + counted(n, "other change")
+	}
+	if c.Judged == 0 {
+		headline += "; nothing was judged"
+	}
+	return headline
+}
+
+type changeGroup struct {
+	Title   string
+	Changes []Change
+}
+
+// groups leaves out only what passed or was skipped both times.
+func (c Comparison) groups() []changeGroup {
+	lasting := slices.DeleteFunc(slices.Clone(c.Unchanged), func(ch Change) bool {
+		return ch.Now == verdict.Pass || ch.Now == verdict.Skipped
+	})
+	return slices.DeleteFunc([]changeGroup{
+		{"New failures", c.New},
+		{"Errors", c.Errors},
+		{"Newly inconclusive", c.Inconclusive},
+		{"Fixed", c.Fixed},
+		{"Waived, not fixed", c.Waived},
+		{"Otherwise changed", c.Other},
+		{"Unchanged, and not passing", lasting},
+	}, func(g changeGroup) bool { return len(g.Changes) == 0 })
+}
+
+// String returns "id: was pass, now fail (check)".
+func (c Change) String() string {
+	text := fmt.Sprintf("%s: was %s, now %s", c.ID, cmp.Or(c.Was, "not run"), cmp.Or(c.Now, "not run"))
+	if c.Was == c.Now {
+		text = fmt.Sprintf("%s: still %s", c.ID, cmp.Or(c.Now, "not run"))
+	}
+	if len(c.Checks) > 0 {
+		text += ", newly on " + some(c.Checks)
+	}
+	return text
+}

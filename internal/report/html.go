@@ -1,0 +1,157 @@
+package report
+
+import (
+	"bytes"
+	"crypto/sha256"
+	_ "embed" // the template, the style sheet and the script
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/imssim/imssim/internal/ladder"
+	"github.com/imssim/imssim/internal/printable"
+	"github.com/imssim/imssim/internal/verdict"
+	"github.com/imssim/imssim/trace"
+)
+
+// Bounds that keep report.html quick to open. The worst cases come first, and
+// the page says what it leaves out.
+const (
+	htmlCases       = 2000
+	htmlLadders     = 300
+	htmlLadderBytes = 24 << 20
+	htmlFindings    = 30   // of one case
+	htmlText        = 2000 // characters of one value
+)
+
+var (
+	//go:embed report.html
+	pageMarkup string
+	//go:embed report.css
+	pageCSS string
+	//go:embed report.js
+	pageScript string
+
+	pageTemplate = template.Must(template.New(htmlFile).Funcs(template.FuncMap{
+		"line":     func(text any) string { return printable.Short(fmt.Sprint(text), htmlText) },
+		"lines":    printable.Block,
+		"stamp":    func(t time.Time) string { return t.UTC().Format("2006-01-02 15:04:05 UTC") },
+		"clock":    func(t time.Time) string { return t.UTC().Format("15:04:05.000 UTC") },
+		"span":     span,
+		"weight":   weightOf,
+		"indented": indented,
+	}).Parse(pageMarkup))
+)
+
+type page struct {
+	*Report
+	Policy    string // Content-Security-Policy
+	CSS       template.CSS
+	Script    template.JS
+	Totals    string
+	Seconds   float64
+	Reference string
+	Cautions  []string
+	LeftOut   []string
+	Counts    []pageCount
+	Headline  string // of the baseline
+	Changes   []changeGroup
+	Shown     []pageCase
+}
+
+type pageCount struct {
+	Verdict verdict.Verdict
+	N       int
+}
+
+type pageCase struct {
+	Result   Case
+	Open     bool
+	Tags     []string
+	Findings []pageFinding
+	More     int // findings left out
+	Ladder   template.HTML
+}
+
+type pageFinding struct {
+	verdict.Finding
+	Drawn bool // its event is in the ladder
+}
+
+// writeHTML takes the cases worst first, with the events of those it may draw.
+func (r *Report) writeHTML(w io.Writer, cases []Case) error {
+	script := ladder.Script + template.JS(pageScript)
+	hash := sha256.Sum256([]byte(script))
+	p := page{
+		Report: r,
+		// Should any escaping ever slip, a UE still cannot run or fetch anything.
+		Policy: "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'",
+		CSS:    template.CSS(pageCSS) + ladder.CSS, Script: script,
+		Totals: r.totals(), Seconds: r.seconds(), Cautions: r.cautions(),
+	}
+	if r.Device.Reference {
+		p.Reference = r.referenceNotice()
+	}
+	if r.Baseline != nil {
+		p.Headline, p.Changes = r.Baseline.headline(), r.Baseline.groups()
+	}
+	for _, v := range verdicts {
+		p.Counts = append(p.Counts, pageCount{v, r.count(v)})
+	}
+	p.show(cases)
+	return pageTemplate.Execute(w, p)
+}
+
+func (p *page) show(cases []Case) {
+	if len(cases) > htmlCases {
+		p.LeftOut = append(p.LeftOut, fmt.Sprintf("Only the first %d of %d cases are listed, worst first. %s has them all.", htmlCases, len(cases), jsonFile))
+		cases = cases[:htmlCases]
+	}
+	drawn, size := 0, 0
+	for _, c := range cases {
+		var figure template.HTML
+		if drawn < htmlLadders && size < htmlLadderBytes {
+			figure = ladder.HTML(c.Events, c.Findings)
+			drawn, size = drawn+1, size+len(figure)
+		}
+		p.Shown = append(p.Shown, p.pageCase(c, figure))
+	}
+	if drawn < len(cases) {
+		p.LeftOut = append(p.LeftOut, fmt.Sprintf("Only the first %d cases have a ladder. Every case has its messages in its pcapng file.", drawn))
+	}
+}
+
+func (p *page) pageCase(c Case, figure template.HTML) pageCase {
+	const opened = 20 // more would bury the list
+	pc := pageCase{
+		Result: c, Ladder: figure, More: max(len(c.Findings)-htmlFindings, 0),
+		Open: len(p.Shown) < opened && c.Verdict != verdict.Pass && c.Verdict != verdict.Skipped,
+	}
+	for _, f := range heaviestFirst(c.Findings)[:len(c.Findings)-pc.More] {
+		drawn := figure != "" && f.Event != 0 && slices.ContainsFunc(c.Events, func(e trace.Event) bool { return e.Seq == f.Event })
+		pc.Findings = append(pc.Findings, pageFinding{f, drawn})
+	}
+	if c.Round > 0 {
+		pc.Tags = append(pc.Tags, fmt.Sprintf("round %d", c.Round))
+	}
+	if slices.Contains(p.Unsteady, c.ID) {
+		pc.Tags = append(pc.Tags, "unsteady")
+	}
+	if n := c.weighing(weight(verdict.Warning)); n > 0 {
+		pc.Tags = append(pc.Tags, counted(n, "warning"))
+	}
+	if n := c.weighing(waived); n > 0 {
+		pc.Tags = append(pc.Tags, fmt.Sprintf("%d waived", n))
+	}
+	return pc
+}
+
+func indented(settings json.RawMessage) (string, error) {
+	var b bytes.Buffer
+	err := json.Indent(&b, settings, "", "  ")
+	return printable.Block(b.String()), err
+}

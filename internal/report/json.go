@@ -1,0 +1,74 @@
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+// Load reads a report.json, or the one in a folder. The cases have their
+// events if the report is still in its folder.
+func Load(path string) (*Report, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		path = filepath.Join(path, jsonFile)
+	}
+	journal := filepath.Join(filepath.Dir(path), journalFile)
+	data, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) && filepath.Base(path) == jsonFile && exists(journal) {
+		return nil, fmt.Errorf("the run in %s is unfinished: complete it with run --resume", filepath.Dir(path))
+	} else if err != nil {
+		return nil, fmt.Errorf("cannot read the report: %w", err)
+	}
+	r, err := decode(path, data)
+	if err != nil {
+		return nil, err
+	}
+	if filepath.Base(path) == jsonFile && exists(journal) {
+		if err := recallEvents(journal, r.Cases); err != nil {
+			return nil, err
+		}
+	}
+	return r, nil
+}
+
+func decode(path string, data []byte) (*Report, error) {
+	var r Report
+	// A field of the wrong type does not stop Unmarshal, so the version of a
+	// later format is known even when the rest does not fit.
+	err := json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &r)
+	switch {
+	case r.Version > Version:
+		return nil, laterFormat(path, r.Version)
+	case err != nil:
+		return nil, fmt.Errorf("%s is not an imssim report: %w", path, err)
+	case r.Version < 1 || r.Cases == nil:
+		return nil, fmt.Errorf(`%s is not an imssim report: it needs "version" and "cases"`, path)
+	}
+	for i, c := range r.Cases {
+		if c.ID == "" || !slices.Contains(verdicts, c.Verdict) {
+			return nil, fmt.Errorf("%s is damaged: case %d has the id %.80q and the verdict %.20q", path, i+1, c.ID, c.Verdict)
+		}
+	}
+	return &r, nil
+}
+
+func laterFormat(path string, version int) error {
+	return fmt.Errorf("%s has format version %d, and this imssim reads up to %d: use a later release", path, version, Version)
+}
+
+func (r *Report) writeJSON(w io.Writer) error {
+	out := json.NewEncoder(w)
+	out.SetIndent("", "  ")
+	return out.Encode(r)
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
