@@ -1,0 +1,210 @@
+// Package config reads the lab file.
+package config
+
+import (
+	"net/netip"
+	"time"
+
+	"github.com/imssim/imssim/internal/aka"
+	"github.com/imssim/imssim/internal/driver"
+	"github.com/imssim/imssim/internal/esp"
+	"github.com/imssim/imssim/internal/media"
+	"github.com/imssim/imssim/internal/verdict"
+	"github.com/imssim/imssim/internal/yamlfile"
+	"github.com/imssim/imssim/rules"
+)
+
+// Lab is a lab file with its defaults filled in. It does not change once
+// loaded: a case that needs other settings works on a copy.
+type Lab struct {
+	Version     int          `yaml:"version" doc:"The format of this file: 1."`
+	Country     string       `yaml:"country" doc:"A built-in profile, or the path of your own."`
+	Network     Network      `yaml:"network" doc:"The simulated network."`
+	Subscribers []Subscriber `yaml:"subscribers" doc:"Who may register when security is not none."`
+	UE          UE           `yaml:"ue" doc:"What the lab declares about the UE under test."`
+	Rules       Rules        `yaml:"rules" doc:"Choices that the standards leave to the operator."`
+	Shielded    bool         `yaml:"shielded" doc:"Your word that the device cannot reach a live network."`
+	Patience    Patience     `yaml:"patience" doc:"How long the harness waits."`
+	Behaviours  []Behaviour  `yaml:"behaviours" doc:"Scripted faults for serve; the first that matches fires."`
+	Waive       []Waiver     `yaml:"waive" doc:"Findings that the lab accepts."`
+	Limits      Limits       `yaml:"limits" doc:"Bounds on what the network holds at once."`
+
+	SubscribersFile string `yaml:"subscribers_file" doc:"A file that holds the subscribers instead."`
+
+	Profile *rules.Profile `yaml:"-"` // of Country
+	Dir     string         `yaml:"-"` // the folder that relative paths start from
+
+	directory directory
+}
+
+// Network is the simulated network.
+type Network struct {
+	PLMN            rules.PLMN       `yaml:"plmn" doc:"The serving PLMN."`
+	EquivalentPLMNs []rules.PLMN     `yaml:"equivalent_plmns" doc:"PLMNs equivalent to the serving one."`
+	PCSCF           []netip.AddrPort `yaml:"pcscf" port:"5060" doc:"One P-CSCF for each address, on UDP and TCP."`
+	ECSCF           NextHop          `yaml:"ecscf" doc:"Where the E-CSCF is, if not in the P-CSCF's process."`
+	PSAPs           []PSAP           `yaml:"psaps" doc:"The PSAPs, in the order in which they are tried."`
+	Failover        time.Duration    `yaml:"failover" doc:"How long a PSAP may stay silent before the next is tried."`
+	Security        Security         `yaml:"security" doc:"How a REGISTER is authenticated."`
+	Algorithms      []esp.Suite      `yaml:"algorithms" doc:"The IPsec algorithms, best first."`
+	QOP             bool             `yaml:"qop" doc:"Whether a challenge offers qop=auth."`
+	GIBA            bool             `yaml:"giba" doc:"Accept an emergency REGISTER with no Authorization, as after a 420."`
+	Preconditions   bool             `yaml:"preconditions" doc:"Whether the PSAP uses QoS preconditions when offered."`
+	MediaPorts      media.PortRange  `yaml:"media_ports" doc:"The UDP ports for RTP and RTCP."`
+	T1              time.Duration    `yaml:"t1" doc:"The network's first retransmission interval."`
+	HTTP            netip.AddrPort   `yaml:"http" port:"8080" doc:"serve: /healthz, /metrics, the API and the live page."`
+	HTTPToken       Secret           `yaml:"http_token,secret" doc:"Needed when http is not a loopback address. May be env:NAME or file:PATH."`
+}
+
+// NextHop is a role that is reached over a socket.
+type NextHop struct {
+	Address  netip.AddrPort `yaml:"address" port:"5060" doc:"Where it listens, on UDP."`
+	External bool           `yaml:"external" doc:"It is your own, so imssim never starts it."`
+}
+
+// PSAP is one answering point. With no services, cells or area it takes any call.
+type PSAP struct {
+	Name     string `yaml:"name" doc:"Its name in the trace and in --role psap:NAME."`
+	NextHop  `yaml:",inline"`
+	Services []rules.URN `yaml:"services" doc:"The URNs that it takes, each with its sub-services."`
+	Cells    []string    `yaml:"cells" doc:"The cell ids or access points that it serves, as globs."`
+	Area     *Area       `yaml:"area" doc:"The area that it serves."`
+}
+
+// Area is a circle on the ground.
+type Area struct {
+	Latitude  float64 `yaml:"latitude" doc:"Degrees north."`
+	Longitude float64 `yaml:"longitude" doc:"Degrees east."`
+	Radius    float64 `yaml:"radius" doc:"Metres."`
+}
+
+// Security is how the P-CSCF authenticates a UE.
+type Security string
+
+// The kinds of security.
+const (
+	NoSecurity Security = "none"
+	Digest     Security = "digest"
+	AKA        Security = "aka"
+	AKAIPsec   Security = "aka-ipsec"
+)
+
+// Values lists the kinds of security.
+func (Security) Values() []string { return names(NoSecurity, Digest, AKA, AKAIPsec) }
+
+// UsesAKA reports whether challenges are AKA's.
+func (s Security) UsesAKA() bool { return s == AKA || s == AKAIPsec }
+
+// Subscriber is one subscription. It has an IMSI or a username.
+type Subscriber struct {
+	IMSI      string        `yaml:"imsi" doc:"Gives the private identity and the home domain."`
+	Username  string        `yaml:"username" doc:"The private identity of a subscriber with no IMSI."`
+	MSISDN    string        `yaml:"msisdn" doc:"The public number, with +."`
+	Password  Secret        `yaml:"password,secret" doc:"For digest. May be env:NAME or file:PATH."`
+	Algorithm aka.Algorithm `yaml:"algorithm" doc:"For AKA."`
+	K         *aka.Key      `yaml:"k,secret" doc:"For AKA, in hex. May be env:NAME or file:PATH."`
+	OP        *aka.Key      `yaml:"op,secret" doc:"For Milenage, in hex; or give opc. May be env:NAME or file:PATH."`
+	OPc       *aka.Key      `yaml:"opc,secret" doc:"For Milenage, in hex; or give op. May be env:NAME or file:PATH."`
+	AMF       aka.AMF       `yaml:"amf" doc:"For AKA, in hex."`
+	RESLength int           `yaml:"res_length" doc:"Bytes of RES from an XOR test USIM."`
+
+	home rules.PLMN // of the IMSI, or else the serving PLMN
+}
+
+// UE is what the lab declares about the device under test.
+type UE struct {
+	Identity     string          `yaml:"identity" doc:"An IMSI, username, IMEI or IP address that picks the UE out from others in the box."`
+	HomePLMN     rules.PLMN      `yaml:"home_plmn" doc:"The PLMN of its SIM."`
+	Access       rules.Access    `yaml:"access" doc:"How it reaches the network."`
+	Reattempt    Reattempt       `yaml:"reattempt" doc:"Where it must try again after a rejection."`
+	Dial         Dial            `yaml:"dial" doc:"The numbers that cases dial."`
+	Driver       driver.Settings `yaml:"driver" doc:"How imssim operates it."`
+	Numbers      *rules.Numbers  `yaml:"numbers" doc:"All the emergency numbers that it knows."`
+	SIM          bool            `yaml:"sim" doc:"Whether it has a SIM."`
+	Bearers      bool            `yaml:"emergency_bearers" doc:"Whether its access has emergency bearers, so that it must register for emergency."`
+	Limited      bool            `yaml:"limited_service" doc:"Whether it is authenticated but in limited service."`
+	Location     *bool           `yaml:"location" doc:"Whether it knows where it is. Leave out if you cannot say."`
+	Position     *Area           `yaml:"position" doc:"Where it is, and how far off its location may be."`
+	Capabilities []Capability    `yaml:"capabilities" doc:"The optional procedures that it supports."`
+	Timers       Timers          `yaml:"timers" doc:"Its timers. A case for one that is left out is skipped."`
+}
+
+// Reattempt is what the lab requires of a UE whose emergency call was refused.
+type Reattempt string
+
+// The requirements.
+const (
+	OverIMS   Reattempt = "ims"
+	OverCS    Reattempt = "cs"
+	AnyDomain Reattempt = "any"
+)
+
+// Values lists the requirements.
+func (Reattempt) Values() []string { return names(OverIMS, OverCS, AnyDomain) }
+
+// Capability is an optional procedure.
+type Capability string
+
+// The capabilities.
+const (
+	ECall             Capability = "ecall"
+	GIBA              Capability = "giba"
+	LocationDiscovery Capability = "location-discovery"
+	WLANNumbers       Capability = "wlan-numbers"
+)
+
+// Values lists the capabilities.
+func (Capability) Values() []string { return names(ECall, GIBA, LocationDiscovery, WLANNumbers) }
+
+// Dial holds the numbers that cases dial.
+type Dial struct {
+	Emergency  rules.Number `yaml:"emergency" doc:"One that the UE knows as an emergency number."`
+	Undetected rules.Number `yaml:"undetected" doc:"One that it does not."`
+}
+
+// Timers are the UE's own (TS 24.229 tables 7.7.1 and 7.8.1).
+type Timers struct {
+	T1           time.Duration `yaml:"t1" doc:"Its first retransmission interval."`
+	EmergRequest time.Duration `yaml:"emerg_request" doc:"How long it waits for an 18x."`
+	EmergReg     time.Duration `yaml:"emerg_reg" doc:"How long it waits for its emergency registration."`
+	EmergNon3GPP time.Duration `yaml:"emerg_non3gpp" doc:"How long it looks for 3GPP access before it uses WLAN."`
+	Tolerance    time.Duration `yaml:"tolerance" doc:"How far a measured time may be off."`
+	Registration time.Duration `yaml:"registration" doc:"The short lifetime granted by cases that wait for an emergency registration to age."`
+}
+
+// Rules are the choices that the standards leave open.
+type Rules struct {
+	MultipleTypes       rules.MultipleTypes       `yaml:"multiple_types" doc:"The URN for a number with several types."`
+	ForeignExtendedList rules.ForeignExtendedList `yaml:"foreign_extended_list" doc:"How another PLMN's extended list is used."`
+}
+
+// Patience is how long the harness waits. No standard sets it.
+type Patience struct {
+	Respond time.Duration `yaml:"respond" doc:"For a reaction."`
+	Quiet   time.Duration `yaml:"quiet" doc:"To be sure of none."`
+}
+
+// Waiver accepts the findings of one check.
+type Waiver struct {
+	Check  verdict.CheckID `yaml:"check" doc:"The check's id."`
+	Reason string          `yaml:"reason" doc:"Why; the report shows it."`
+
+	place yamlfile.Place
+}
+
+// Limits bound what the network holds at once.
+type Limits struct {
+	Calls       int           `yaml:"calls" doc:"Calls at once; more get 503."`
+	UEs         int           `yaml:"ues" doc:"Registered UEs; more get 503."`
+	Connections int           `yaml:"connections" doc:"TCP connections to one address; more are closed."`
+	CallLength  time.Duration `yaml:"call_length" doc:"The network ends a call that lasts this long."`
+	History     int           `yaml:"history" doc:"Calls and registrations that serve keeps for its page and report."`
+}
+
+func names[E ~string](values ...E) []string {
+	out := make([]string, len(values))
+	for i, v := range values {
+		out[i] = string(v)
+	}
+	return out
+}

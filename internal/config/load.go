@@ -1,0 +1,166 @@
+package config
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/imssim/imssim/internal/driver"
+	"github.com/imssim/imssim/internal/yamlfile"
+)
+
+// Use is what a lab file is loaded for.
+type Use int
+
+// The uses.
+const (
+	Run     Use = iota // the reference UE brings its own defaults
+	Serve              // network.http is opened
+	Inspect            // urn, check, list and ue: a secret that cannot be had is absent
+)
+
+// Load reads a lab file. With no path it gives the defaults.
+func Load(path string, use Use) (*Lab, error) {
+	if path == "" {
+		return Parse("", nil, use)
+	}
+	data, err := yamlfile.ReadFile(path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the lab file %s: %w; check the path, or make one with imssim init", path, err)
+	}
+	return Parse(path, data, use)
+}
+
+// Parse reads the text of a lab file. Paths in it start from the folder of name.
+// The error has a line for each fault.
+func Parse(name string, data []byte, use Use) (*Lab, error) {
+	file, err := yamlfile.Parse(name, data)
+	if err != nil {
+		return nil, err
+	}
+	dir, err := filepath.Abs(filepath.Dir(name))
+	if err != nil {
+		return nil, fmt.Errorf("finding the folder of %s: %w", name, err)
+	}
+	ld := &loader{Lab: defaults(), file: file, use: use}
+	if ld.runsReference() {
+		ld.Lab = referenceDefaults()
+	}
+	ld.Dir = dir
+	// Each step relies on the ones before it.
+	for _, step := range []func(){ld.decode, ld.include, ld.complete, ld.validate} {
+		step()
+		if err := ld.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return ld.Lab, nil
+}
+
+type loader struct {
+	*Lab
+	yamlfile.Faults
+	use         Use
+	file        yamlfile.Value
+	subscribers yamlfile.Value // in the lab file or in their own
+}
+
+func (ld *loader) runsReference() bool {
+	kind := ld.file.At("ue.driver.type").Text()
+	return ld.use == Run && (kind == "" || strings.EqualFold(kind, string(driver.Reference)))
+}
+
+func (ld *loader) decode() { ld.Add(ld.decodeVersioned(ld.file, ld.Lab)) }
+
+// decodeVersioned looks at the version first, since a later format has keys that are unknown here.
+func (ld *loader) decodeVersioned(file yamlfile.Value, target any) error {
+	at := file.At("version")
+	switch n, err := strconv.Atoi(at.Text()); {
+	case err != nil: // absent, or Decode will explain
+	case n > version:
+		return at.Errorf("this file is in format %d, and this imssim reads format %d: upgrade imssim", n, version)
+	case n < 1:
+		return at.Errorf("there is no format %d: write %d", n, version)
+	}
+	return file.Decode(target, ld.secret)
+}
+
+// include reads the other files that the lab file names.
+func (ld *loader) include() {
+	ld.Add(ld.readProfile())
+	ld.Add(ld.readSubscribers())
+}
+
+func (ld *loader) path(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(filepath.Dir(ld.file.File), name)
+}
+
+func unreadable(path string, err error) error {
+	return fmt.Errorf("cannot read %s: %w; a relative path starts from the lab file's folder", path, err)
+}
+
+func (ld *loader) readSubscribers() error {
+	ld.subscribers = ld.file.At("subscribers")
+	at := ld.file.At("subscribers_file")
+	if !at.Present() {
+		return nil
+	}
+	if ld.subscribers.Present() {
+		return at.Errorf("subscribers is given too: keep one of them")
+	}
+	path := ld.path(ld.SubscribersFile)
+	data, err := yamlfile.ReadFile(path)
+	if err != nil {
+		if ld.use == Inspect {
+			return nil
+		}
+		return at.Errorf("%w", unreadable(path, err))
+	}
+	file, err := yamlfile.Parse(path, data)
+	if err != nil {
+		return err
+	}
+	if file.IsList() {
+		ld.subscribers = file
+		return file.Decode(&ld.Subscribers, ld.secret)
+	}
+	var section struct {
+		Subscribers []Subscriber `yaml:"subscribers"`
+	}
+	err = file.Decode(&section, ld.secret)
+	ld.subscribers, ld.Subscribers = file.At("subscribers"), section.Subscribers
+	return err
+}
+
+// complete fills in the defaults that depend on other settings.
+func (ld *loader) complete() {
+	ld.UE.Dial.Emergency = cmp.Or(ld.UE.Dial.Emergency, ld.Profile.Emergency())
+	ld.Rules.MultipleTypes = cmp.Or(ld.Rules.MultipleTypes, ld.Profile.MultipleTypes)
+	for i := range ld.Network.PSAPs {
+		p := &ld.Network.PSAPs[i]
+		p.Name = cmp.Or(p.Name, "psap-"+strconv.Itoa(i+1))
+	}
+	for i := range ld.Waive {
+		ld.Waive[i].place = ld.file.At("waive").Item(i).At("check").Place
+	}
+	ld.completeSubscribers()
+}
+
+func (ld *loader) completeSubscribers() {
+	if ld.runsReference() && ld.Subscribers == nil && ld.SubscribersFile == "" {
+		ld.UE.HomePLMN = cmp.Or(ld.UE.HomePLMN, ld.Network.PLMN)
+		ld.Subscribers = []Subscriber{referenceSubscriber(ld.UE.HomePLMN)}
+	}
+	for i := range ld.Subscribers {
+		s := &ld.Subscribers[i]
+		s.home = cmp.Or(plmnOf(s.IMSI, ld.UE.HomePLMN, ld.Network.PLMN), ld.Network.PLMN)
+	}
+	ld.directory = newDirectory(ld.Subscribers)
+	own, _ := ld.Subscriber()
+	ld.UE.HomePLMN = cmp.Or(ld.UE.HomePLMN, own.home, ld.Network.PLMN)
+}

@@ -1,0 +1,100 @@
+package config
+
+import (
+	"cmp"
+	"encoding/json"
+	"net/url"
+	"slices"
+
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/verdict"
+	"github.com/imssim/imssim/internal/yamlfile"
+	"github.com/imssim/imssim/rules"
+)
+
+// Situation is what decides the declared UE's URNs. Where the file gives no
+// ue.numbers, the profile's numbers stand in as the network's local list.
+func (l *Lab) Situation() rules.Situation {
+	s := rules.Situation{
+		Access:              l.UE.Access,
+		Serving:             l.Network.PLMN,
+		Home:                l.UE.HomePLMN,
+		Equivalent:          l.Network.EquivalentPLMNs,
+		MultipleTypes:       l.Rules.MultipleTypes,
+		ForeignExtendedList: l.Rules.ForeignExtendedList,
+	}
+	if l.UE.Numbers != nil {
+		s.Numbers = *l.UE.Numbers
+	} else {
+		s.Numbers.Local = l.Profile.Local()
+	}
+	return s
+}
+
+// Domain is the IMS domain of the UE's home PLMN.
+func (l *Lab) Domain() string { return domainOf(cmp.Or(l.UE.HomePLMN, l.Network.PLMN)) }
+
+// Can reports whether the lab declares a capability.
+func (u UE) Can(c Capability) bool { return slices.Contains(u.Capabilities, c) }
+
+// Script gives the behaviours as rules, in order.
+func (l *Lab) Script() []behaviours.Rule {
+	var script []behaviours.Rule
+	for _, b := range l.Behaviours {
+		if rule, err := b.Rule(); err == nil { // a file with any other does not load
+			script = append(script, rule)
+		}
+	}
+	return script
+}
+
+// Waiver gives the lab's reason for accepting a check's findings, or "".
+func (l *Lab) Waiver(check verdict.CheckID) (reason string) {
+	for _, w := range l.Waive {
+		if w.Check == check {
+			return w.Reason
+		}
+	}
+	return ""
+}
+
+// ValidateIDs reports each waiver that is for none of the checks.
+func (l *Lab) ValidateIDs(checks []verdict.CheckID) error {
+	var faults yamlfile.Faults
+	for _, w := range l.Waive {
+		if !slices.Contains(checks, w.Check) {
+			nearest := yamlfile.Nearest(string(w.Check), names(checks...))
+			faults.Add(w.place.Errorf("there is no check %q: the nearest is %q", w.Check, nearest))
+		}
+	}
+	return faults.Err()
+}
+
+// Public gives the effective settings under the lab file's keys. It has no secret,
+// and of the driver's command and URL only the program and the host.
+func (l *Lab) Public() json.RawMessage {
+	public := *l
+	d := &public.UE.Driver
+	d.Command = d.Command[:min(1, len(d.Command))]
+	d.URL = origin(d.URL)
+	data, _ := json.Marshal(yamlfile.Plain(public)) // every value in it can be marshalled
+	return data
+}
+
+func origin(address string) string {
+	u, err := url.Parse(address)
+	if err != nil {
+		return ""
+	}
+	return (&url.URL{Scheme: u.Scheme, Host: u.Host}).String()
+}
+
+// Schema gives the JSON Schema of the lab file, for editors.
+func Schema() []byte {
+	schema := yamlfile.SchemaFor[Lab]()
+	schema["$schema"] = "http://json-schema.org/draft-07/schema#"
+	schema["title"] = "imssim lab file"
+	schema["type"] = []string{"object", "null"}
+	data, _ := json.MarshalIndent(schema, "", "  ") // it holds only text, lists and maps
+	return append(data, '\n')
+}

@@ -1,0 +1,92 @@
+package yamlfile
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// Faults gathers errors, so that one attempt shows all that must be fixed.
+type Faults struct{ list []error }
+
+const shownFaults = 10
+
+// Add keeps an error, unless it is nil.
+func (f *Faults) Add(err error) {
+	if err != nil {
+		f.list = append(f.list, err)
+	}
+}
+
+// Addf keeps a new error at a value.
+func (f *Faults) Addf(v Value, format string, args ...any) { f.Add(v.Errorf(format, args...)) }
+
+// Err joins the first few errors, one to a line. It is nil if there are none.
+func (f *Faults) Err() error {
+	if more := len(f.list) - shownFaults; more > 0 {
+		return errors.Join(append(slices.Clone(f.list[:shownFaults]), fmt.Errorf("and %d more", more))...)
+	}
+	return errors.Join(f.list...)
+}
+
+// Nearest gives the known name that is most like name, or "" if none is known.
+func Nearest(name string, known []string) string {
+	nearest, _ := nearestOf(name, known)
+	return nearest
+}
+
+func nearestOf(name string, known []string) (nearest string, edits int) {
+	const longest = 64
+	name = strings.ToLower(name[:min(len(name), longest)])
+	for _, k := range known {
+		if d := levenshtein.ComputeDistance(name, strings.ToLower(k)); nearest == "" || d < edits {
+			nearest, edits = k, d
+		}
+	}
+	return nearest, edits
+}
+
+// A slip can put a secret where none belongs: a lost colon folds its line into
+// the value above, and a key may be pasted anywhere.
+var (
+	maybeSecret = regexp.MustCompile(`\s|[[:xdigit:]]{32}`)
+	plainKey    = regexp.MustCompile(`^[\pL\d_*#+ -]{1,31}$`)
+)
+
+// discreet takes out of an error a text that might hold a secret.
+func discreet(err error, text string) error {
+	if err == nil || !maybeSecret.MatchString(text) {
+		return err
+	}
+	return errors.New(strings.ReplaceAll(err.Error(), strconv.Quote(text), "(the value here)"))
+}
+
+func pathElement(key string) string {
+	if plainKey.MatchString(key) {
+		return key
+	}
+	return "?"
+}
+
+func unknownKey(v Value, e entry, known []string) error {
+	const slip = 2 // edits
+	at := v.moved(e.key)
+	if before, _, glued := strings.Cut(e.key.text, ":"); glued && slices.Contains(known, before) {
+		return at.Errorf("put a space after %q", before+":")
+	}
+	nearest, edits := nearestOf(e.key.text, known)
+	what := "unknown key"
+	// In {password: ab,cd} the end of the secret reads as a key with no value.
+	if plainKey.MatchString(e.key.text) && (e.value.kind != null || !e.flow) {
+		what += " " + strconv.Quote(e.key.text)
+	}
+	if edits <= slip {
+		return at.Errorf("%s: did you mean %q?", what, nearest)
+	}
+	return at.Errorf("%s: the nearest is %q; the keys here are %s", what, nearest, strings.Join(known, ", "))
+}
