@@ -83,13 +83,17 @@ func (p program) run(ctx context.Context, env []string, args ...string) (printed
 }
 
 func supervise(ctx context.Context, cmd *exec.Cmd, flooding func() bool) error {
-	exited := make(chan error, 1)
-	go func() { exited <- cmd.Wait() }()
+	var err error
+	exited := make(chan struct{})
+	go func() {
+		err = cmd.Wait()
+		close(exited)
+	}()
 	tick := time.NewTicker(100 * time.Millisecond)
 	defer tick.Stop()
 	for {
 		select {
-		case err := <-exited:
+		case <-exited:
 			return err
 		case <-ctx.Done():
 			stop(cmd.Process, exited)
@@ -104,7 +108,7 @@ func supervise(ctx context.Context, cmd *exec.Cmd, flooding func() bool) error {
 }
 
 // stop asks a child's group to end, and then kills what is left of it.
-func stop(child *os.Process, exited <-chan error) {
+func stop(child *os.Process, exited <-chan struct{}) {
 	terminateGroup(child)
 	select {
 	case <-exited:

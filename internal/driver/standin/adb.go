@@ -29,7 +29,8 @@ const (
 // Phone describes an Android phone to ADBMain.
 type Phone struct {
 	Serial string
-	// URL is where driver.Handler serves the UE behind the phone.
+	// URL is where driver.Handler serves the UE behind the phone. While the
+	// UE's state is Unknown the phone is off hook, so the UE must know when it is idle.
 	URL string
 	// Dir is an existing folder, in which the phone remembers things between runs of adb.
 	Dir  string

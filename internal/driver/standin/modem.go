@@ -134,14 +134,18 @@ func (m *modem) execute(ctx context.Context, line string) ([]string, error) {
 func (m *modem) call(ctx context.Context, verb driver.Verb, argument string) error {
 	ctx, abort := context.WithCancel(ctx)
 	defer abort()
-	result := make(chan error, 1)
-	go func() { result <- do(ctx, m.ue, verb, argument) }()
+	var err error
+	done := make(chan struct{})
+	go func() {
+		err = do(ctx, m.ue, verb, argument)
+		close(done)
+	}()
 	select {
-	case err := <-result:
+	case <-done:
 		return err
 	case <-m.input:
 		abort()
-		<-result
+		<-done
 		return errNoCarrier
 	}
 }
