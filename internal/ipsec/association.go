@@ -105,8 +105,8 @@ func (s *Stack) add(a Association) ([]*link, error) {
 	return links, s.table.add(links)
 }
 
-// Remove ends the association. What was already written goes out first, and
-// then each TCP connection that no other association covers is reset.
+// Remove ends the association, and resets each TCP connection that no other
+// covers. A message just written still goes out, but is not retransmitted.
 // A second call does nothing.
 func (h *Handle) Remove() {
 	for _, l := range h.links {

@@ -194,6 +194,12 @@ func (t *table) forget(c *conn) {
 	delete(c.path.conns, c)
 }
 
+func (t *table) isConnected(p *path) bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return len(p.conns) > 0
+}
+
 // connsOnlyOn returns the connections that cannot go on without l.
 func (t *table) connsOnlyOn(l *link) []*conn {
 	t.mu.Lock()

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"time"
 )
 
 // Accept waits for a TCP connection.
@@ -44,7 +45,7 @@ func (p *Port) dial(ctx context.Context, to netip.AddrPort) (net.Conn, error) {
 	defer cancel(nil)
 	defer context.AfterFunc(p.life, func() { cancel(net.ErrClosed) })()
 	defer context.AfterFunc(path.life, func() { cancel(ErrNoSA) })()
-	inner, err := p.stack.device.dial(ctx, path.port, path.alias)
+	inner, err := p.stack.dial(ctx, path)
 	switch {
 	case err == nil:
 		return p.stack.adopt(inner, path), nil
@@ -52,6 +53,22 @@ func (p *Port) dial(ctx context.Context, to netip.AddrPort) (net.Conn, error) {
 		return nil, context.Cause(ctx)
 	default:
 		return nil, withoutAddresses(err)
+	}
+}
+
+var errConnected = errors.New("these ports already have a connection: use it, or close it first")
+
+// redialInterval is how often to see whether a closed connection has let go of its ports.
+const redialInterval = 10 * time.Millisecond
+
+// dial waits for an earlier connection to finish closing, since a path has no other ports to use.
+func (s *Stack) dial(ctx context.Context, p *path) (net.Conn, error) {
+	for {
+		inner, err := s.device.dial(ctx, p.port, p.alias)
+		if !errors.Is(err, errConnected) || s.table.isConnected(p) || ctx.Err() != nil {
+			return inner, err
+		}
+		pause(ctx, redialInterval)
 	}
 }
 

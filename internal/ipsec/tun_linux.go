@@ -126,7 +126,7 @@ func (t *tun) dial(ctx context.Context, port, alias uint16) (net.Conn, error) {
 	dialer := net.Dialer{Control: control(t.confine), LocalAddr: net.TCPAddrFromAddrPort(netip.AddrPortFrom(t.near, port))}
 	c, err := dialer.DialContext(ctx, "tcp4", netip.AddrPortFrom(t.far, alias).String())
 	if errors.Is(err, unix.EADDRNOTAVAIL) {
-		return nil, errors.New("these ports already have a connection: use it, or close it first")
+		return nil, errConnected
 	}
 	return c, err
 }
