@@ -250,7 +250,7 @@ func TestInteropLifeOfAConnection(t *testing.T) {
 		// The ports are fixed, so a UE must be able to dial through its own TIME-WAIT.
 		dialled, accepted := connect(t, ue, pcscf)
 		dialled.Close()
-		if _, err := accepted.Read(make([]byte, 1)); err != io.EOF {
+		if _, err := accepted.Read(make([]byte, 1)); !errors.Is(err, io.EOF) {
 			t.Fatalf("after the peer's Close: %v", err)
 		}
 		accepted.Close()
