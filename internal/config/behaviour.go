@@ -49,7 +49,7 @@ type Do struct {
 	Silence          bool           `yaml:"silence,omitempty" doc:"Send nothing at all."`
 	Stall            bool           `yaml:"stall,omitempty" doc:"Send 100 Trying and then nothing."`
 	Disconnect       bool           `yaml:"disconnect,omitempty" doc:"Reset the TCP connection. Over UDP it is silence."`
-	HangUp           *time.Duration `yaml:"hang_up" doc:"psap: answer, and send BYE this long after the ACK."`
+	HangUp           *time.Duration `yaml:"hang_up" doc:"Let the call be answered, and send BYE this long after the ACK."`
 	Ring             RingTime       `yaml:"ring" doc:"psap: ring for this long before answering, or forever."`
 	TreatAsEmergency bool           `yaml:"treat_as_emergency,omitempty" doc:"pcscf: route an ordinary call to a PSAP."`
 	Expires          time.Duration  `yaml:"expires" doc:"pcscf: grant a REGISTER at most this lifetime."`
@@ -136,8 +136,14 @@ func (r RingTime) MarshalText() ([]byte, error) {
 	return []byte(time.Duration(r).String()), nil
 }
 
+// maxBehaviour is small because one may come over HTTP.
+const maxBehaviour = 64 << 10
+
 // ParseBehaviour reads and checks one behaviour in JSON or YAML.
 func ParseBehaviour(data []byte) (Behaviour, error) {
+	if len(data) > maxBehaviour {
+		return Behaviour{}, fmt.Errorf("a behaviour is at most %d KiB: shorten its body", maxBehaviour>>10)
+	}
 	file, err := yamlfile.Parse("behaviour", data)
 	if err != nil {
 		return Behaviour{}, err

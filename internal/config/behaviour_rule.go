@@ -90,7 +90,7 @@ func (d Do) choices() []choice {
 		{"silence", d.Silence, "", "", behaviours.Silence{}},
 		{"stall", d.Stall, "", "", behaviours.Stall{}},
 		{"disconnect", d.Disconnect, "", "", behaviours.Disconnect{}},
-		{"hang_up", d.HangUp != nil, psap, invite, behaviours.HangUp{After: orZero(d.HangUp)}},
+		{"hang_up", d.HangUp != nil, "", invite, behaviours.HangUp{After: orZero(d.HangUp)}},
 		{"ring", d.Ring != 0, psap, invite, behaviours.Ring{For: max(0, time.Duration(d.Ring))}},
 		{"treat_as_emergency", d.TreatAsEmergency, pcscf, invite, behaviours.TreatAsEmergency{}},
 		{d.grantKey(), grant != behaviours.Grant{}, pcscf, register, grant},

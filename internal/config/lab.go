@@ -34,7 +34,7 @@ type Lab struct {
 	Profile *rules.Profile `yaml:"-"` // of Country
 	Dir     string         `yaml:"-"` // the folder that relative paths start from
 
-	directory directory
+	directory *directory // a pointer, or fmt would print the secrets in it
 }
 
 // Network is the simulated network.

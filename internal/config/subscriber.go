@@ -83,8 +83,8 @@ type directory struct {
 	byName map[string]int
 }
 
-func newDirectory(list []Subscriber) directory {
-	d := directory{of: list, byName: make(map[string]int, 3*len(list))}
+func newDirectory(list []Subscriber) *directory {
+	d := &directory{of: list, byName: make(map[string]int, 3*len(list))}
 	for i, s := range list {
 		for _, name := range []string{qualified(s.user(), s.Domain()), s.user(), s.MSISDN} {
 			if _, taken := d.byName[name]; !taken && name != "" {
@@ -99,8 +99,8 @@ func newDirectory(list []Subscriber) directory {
 func qualified(user, domain string) string { return user + "@" + strings.ToLower(domain) }
 
 // covers is false once a copy of the lab has been given other subscribers.
-func (d directory) covers(list []Subscriber) bool {
-	return len(list) == len(d.of) && (len(list) == 0 || &list[0] == &d.of[0])
+func (d *directory) covers(list []Subscriber) bool {
+	return d != nil && len(list) == len(d.of) && (len(list) == 0 || &list[0] == &d.of[0])
 }
 
 // SubscriberFor finds a subscriber by private identity, IMSI, username or

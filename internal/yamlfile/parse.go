@@ -1,15 +1,14 @@
 package yamlfile
 
 import (
+	"cmp"
 	"errors"
 	"strings"
-	"unicode"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
-	"github.com/goccy/go-yaml/token"
 )
 
 // Parse reads one YAML or JSON document. The name is what errors call it.
@@ -37,11 +36,11 @@ func (b *builder) document(text string) (body ast.Node, err error) {
 			body, err = nil, Place{File: b.file}.Errorf("this is not YAML: %s", quoteAdvice)
 		}
 	}()
-	if err := b.checkIndentation(text); err != nil {
+	if err := b.checkPaste(text); err != nil {
 		return nil, err
 	}
 	tokens := lexer.Tokenize(text)
-	if err := b.checkShape(tokens); err != nil {
+	if err := cmp.Or(b.checkSingle(tokens), b.checkShape(tokens)); err != nil {
 		return nil, err
 	}
 	file, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
@@ -49,87 +48,11 @@ func (b *builder) document(text string) (body ast.Node, err error) {
 		return nil, b.syntaxError(err)
 	}
 	for _, doc := range file.Docs {
-		switch {
-		case doc.Body == nil, doc.Body.Type() == ast.DirectiveType:
-		case body != nil:
-			return nil, b.errorf(positionOf(doc.Body), "a second document starts here: remove the --- above, or split the file")
-		default:
-			body = doc.Body
+		if doc.Body != nil && doc.Body.Type() != ast.DirectiveType {
+			return doc.Body, nil
 		}
 	}
-	return body, nil
-}
-
-// checkIndentation finds the look-alikes of a space that come with text pasted
-// from a web page. YAML would take them as part of the key.
-func (b *builder) checkIndentation(text string) error {
-	number := 0
-	for line := range strings.Lines(text) {
-		number++
-		rest := strings.TrimLeft(line, " \t")
-		if strings.IndexFunc(rest, isOddSpace) == 0 {
-			return b.errorf(position{number, len(line) - len(rest) + 1}, "a no-break or invisible space indents this line: use plain spaces")
-		}
-	}
-	return nil
-}
-
-func isOddSpace(r rune) bool {
-	return r > unicode.MaxASCII && (unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff')
-}
-
-// The parser's time and memory grow with the square of a document's depth, of
-// the keys in one mapping, and of the length of a key with much below it.
-const (
-	maxDepth     = 32
-	maxKeys      = 2000
-	maxKeyLength = 256
-)
-
-func (b *builder) checkShape(tokens token.Tokens) error {
-	type block struct{ column, keys int }
-	var open []block
-	flow := 0
-	for _, t := range tokens {
-		start := t
-		switch t.Type {
-		case token.SequenceStartType, token.MappingStartType:
-			flow++
-		case token.SequenceEndType, token.MappingEndType:
-			flow = max(0, flow-1)
-		case token.MappingValueType:
-			if t.Prev != nil {
-				start = t.Prev
-			}
-			if len(start.Value) > maxKeyLength {
-				return b.errorf(tokenPosition(start), "this key is too long: check that this is the right file")
-			}
-			fallthrough
-		case token.SequenceEntryType, token.MappingKeyType:
-			if flow > 0 {
-				break
-			}
-			column := start.Position.Column
-			for len(open) > 0 && open[len(open)-1].column > column {
-				open = open[:len(open)-1]
-			}
-			if len(open) == 0 || open[len(open)-1].column < column {
-				open = append(open, block{column: column})
-			}
-			top := &open[len(open)-1]
-			if t.Type != token.SequenceEntryType {
-				top.keys++
-			}
-			if top.keys > maxKeys {
-				return b.errorf(tokenPosition(start), "more than %d keys stand side by side: check that this is the right file", maxKeys)
-			}
-		default:
-		}
-		if flow+len(open) > maxDepth {
-			return b.errorf(tokenPosition(t), "this is nested more than %d deep: check the brackets and the indentation", maxDepth)
-		}
-	}
-	return nil
+	return nil, nil
 }
 
 const quoteAdvice = `put quotes round a value that starts with one of * & ! [ { % @ | > or holds ": "`
