@@ -30,7 +30,14 @@ type vantage struct {
 // neither delay nor a skewed clock between two vantages makes a retransmission.
 type copies struct {
 	seed maphash.Seed
-	seen *recent.Map[uint64, *history]
+	seen *recent.Map[fingerprint, *history]
+}
+
+// A fingerprint has no addresses, since a NAT changes them. A sighting beyond
+// the NAT may seem off the UE's leg, and must not hide the one on it.
+type fingerprint struct {
+	hash  uint64
+	onLeg bool
 }
 
 type history struct {
@@ -44,11 +51,13 @@ type tally struct {
 	last    time.Time
 }
 
-func newCopies() copies { return copies{maphash.MakeSeed(), recent.New[uint64, *history](maxCopies)} }
+func newCopies() copies {
+	return copies{maphash.MakeSeed(), recent.New[fingerprint, *history](maxCopies)}
+}
 
 // repeats reports whether a message is a transmission that has been seen already.
-func (c copies) repeats(at sighting, wire []byte) bool {
-	key := maphash.Bytes(c.seed, wire)
+func (c copies) repeats(m message, onLeg bool) bool {
+	at, key := m.sighting, fingerprint{maphash.Bytes(c.seed, m.Bytes()), onLeg}
 	h, ok := c.seen.Get(key)
 	if !ok || at.time.Sub(h.sent.last).Abs() > copyLifetime || len(h.tallies) > maxVantages {
 		h = new(history)

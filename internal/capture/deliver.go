@@ -14,10 +14,6 @@ const maxQueue = 4096
 
 // arrive takes one message off the wire.
 func (r *reader) arrive(at sighting, transport trace.Transport, wire []byte) {
-	if r.copies.repeats(at, wire) {
-		r.summary.Duplicates++
-		return
-	}
 	m := message{sighting: at, transport: transport}
 	m.Message, m.fault = sip.Parse(bytes.Clone(wire))
 	r.keyring.observe(m) // at once: the very next packet may need the keys
@@ -44,8 +40,14 @@ func (r *reader) release() {
 }
 
 func (r *reader) deliver(m message) {
+	placed := r.legs.place(m)
+	if r.copies.repeats(m, placed == uplink || placed == downlink) {
+		r.summary.Duplicates++
+		return
+	}
+	r.legs.learn(m, placed)
 	e := m.event()
-	switch r.legs.place(m) {
+	switch placed {
 	case uplink:
 		e.From, e.To = trace.UE, trace.PCSCF
 	case downlink:

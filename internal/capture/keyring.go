@@ -22,13 +22,14 @@ const (
 type keyring struct {
 	keys    func(privateIdentity string) (aka.Credentials, bool)
 	summary *Summary
-	offers  *recent.Map[string, offer] // by Call-ID
+	offers  *recent.Map[string, *offer] // by Call-ID
 	sas     *recent.Map[receiver, []*esp.SA]
 }
 
 type offer struct {
 	credentials aka.Credentials
 	client      secagree.List
+	nonce       string // of the challenge that answered it
 }
 
 // A receiver chose its SPI, which is unique only at its address.
@@ -38,7 +39,7 @@ type receiver struct {
 }
 
 func newKeyring(keys func(string) (aka.Credentials, bool), summary *Summary) *keyring {
-	return &keyring{keys, summary, recent.New[string, offer](maxRegistrations), recent.New[receiver, []*esp.SA](4 * maxRegistrations)}
+	return &keyring{keys, summary, recent.New[string, *offer](maxRegistrations), recent.New[receiver, []*esp.SA](4 * maxRegistrations)}
 }
 
 // find returns the SAs that a packet may belong to, the likeliest first.
@@ -53,7 +54,7 @@ func (k *keyring) observe(m message) {
 	case m.Method == sip.Register && m.Header.Has(sip.SecurityClient):
 		credentials, known := k.keys(privateIdentity(m.Message))
 		if client, err := secagree.Parse(m.Header.Values(sip.SecurityClient)...); known && err == nil {
-			k.offers.Put(m.CallID(), offer{credentials, client})
+			k.offers.Put(m.CallID(), &offer{credentials: credentials, client: client})
 		}
 	case !m.IsRequest() && m.Header.Has(sip.SecurityServer):
 		if o, ok := k.offers.Get(m.CallID()); ok {
@@ -72,13 +73,14 @@ func privateIdentity(register *sip.Message) string {
 	return to.User() + "@" + to.Host()
 }
 
-func (k *keyring) challenge(m message, o offer) {
+func (k *keyring) challenge(m message, o *offer) {
 	nonce := sip.AuthParams(m.Header.Get(sip.WWWAuthenticate)).Get("nonce")
 	rand, _, nonceErr := aka.ParseNonce(nonce)
 	server, serverErr := secagree.Parse(m.Header.Values(sip.SecurityServer)...)
-	if nonceErr != nil || serverErr != nil {
+	if nonceErr != nil || serverErr != nil || nonce == o.nonce {
 		return
 	}
+	o.nonce = nonce
 	card := aka.USIM{Credentials: o.credentials}
 	if _, err := card.Authenticate(nonce); errors.Is(err, aka.ErrMAC) {
 		k.summary.WrongKeys++

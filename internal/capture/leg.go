@@ -57,7 +57,14 @@ func (l *legs) place(m message) leg {
 	if !m.IsRequest() {
 		return l.response(m)
 	}
-	placed := l.request(m)
+	return l.request(m)
+}
+
+// learn notes what a request has shown of its two ends.
+func (l *legs) learn(m message, placed leg) {
+	if !m.IsRequest() {
+		return
+	}
 	l.transactions.Put(transaction{m.Transaction(), vias(m.Message), m.flow.Source.Addr(), m.flow.Destination.Addr()}, placed)
 	switch placed {
 	case uplink:
@@ -69,7 +76,6 @@ func (l *legs) place(m message) leg {
 		l.learnCore(m)
 	case doubtful:
 	}
-	return placed
 }
 
 func (l *legs) response(m message) leg {

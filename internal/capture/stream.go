@@ -20,8 +20,9 @@ const (
 // A stream is one direction of a TCP connection, from wherever the capture joined it.
 type stream struct {
 	*streams
-	open  bool
-	isSIP bool // it has shown a start line
+	open   bool
+	isSIP  bool // it has shown a start line
+	entire bool // the capture has its SYN
 	// inStep means that text starts where a message does. Otherwise one is being sought in it.
 	inStep bool
 
@@ -48,6 +49,7 @@ func (s *stream) continuedBy(seg *segment) bool {
 }
 
 func (s *stream) add(seg *segment) {
+	s.entire = s.entire || seg.syn
 	if early := distance(s.origin, seg.seq); early > 0 && early < maxWindow && s.held < maxHeld {
 		s.behind = append(s.behind, s.hold(seg, min(early, len(seg.data))))
 		s.reachBack(seg.sighting)
@@ -163,6 +165,9 @@ func (s *stream) cut() {
 // seek drops what stands before the first start line, and reports whether there is one.
 func (s *stream) seek() bool {
 	start := findMessage(s.text)
+	if s.entire && s.textIsAll() && opensLikeSIP(s.text) {
+		start = 0
+	}
 	if start < 0 {
 		if len(s.text) > sip.MaxSize {
 			s.text = bytes.Clone(s.text[len(s.text)-maxUnproven:])
