@@ -79,9 +79,15 @@ type figureRow struct {
 type detail struct {
 	Title    string
 	Facts    []string
-	Findings []string
+	Findings []objection
 	Decoded  []decoded
 	Bytes    []stretch
+}
+
+// objection is a finding in one line.
+type objection struct {
+	Fails bool
+	Text  string
 }
 
 // HTML draws the ladder for a page that has CSS and Script. Each row is a
@@ -178,7 +184,8 @@ func (l ladder) detail(r row) detail {
 		if f.Waived != "" {
 			level = "waived"
 		}
-		d.Findings = append(d.Findings, printable.Short(fmt.Sprintf("%s %s: %s", level, f.Check, f.Observed), detailLetters))
+		text := printable.Short(fmt.Sprintf("%s %s: %s", level, f.Check, f.Observed), detailLetters)
+		d.Findings = append(d.Findings, objection{f.Fails(), text})
 	}
 	return d
 }

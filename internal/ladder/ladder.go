@@ -106,10 +106,7 @@ func (l ladder) rowOf(e trace.Event, findings []verdict.Finding) row {
 	}
 	switch e.Kind {
 	case trace.SIP:
-		r.style = message
-		if e.Message != nil {
-			r.text = e.Message.Summary()
-		}
+		r.style, r.text = message, caption(e)
 	case trace.Behaviour:
 		r.style, r.text = scripted, "scripted: "+e.Text
 	case trace.Driver:
@@ -120,6 +117,17 @@ func (l ladder) rowOf(e trace.Event, findings []verdict.Finding) row {
 		r.style, r.text = broken, strings.TrimSuffix(string(e.Kind)+": "+e.Text, ": ")
 	}
 	return r
+}
+
+// caption leaves out the Request-URI within a dialog, where it is only a Contact.
+func caption(e trace.Event) string {
+	if m := sip.In(e); m != nil && m.IsRequest() && !m.Initial() {
+		return string(m.Method)
+	}
+	if e.Message == nil {
+		return e.Text
+	}
+	return e.Message.Summary()
 }
 
 // namePCSCFs tells apart the P-CSCFs that share a column. Protected requests

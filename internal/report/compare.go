@@ -107,8 +107,8 @@ func (c Comparison) Print(w io.Writer) {
 	fmt.Fprintf(w, "Against the baseline: %s\n", c.headline())
 	for _, g := range c.groups() {
 		fmt.Fprintf(w, "  %s\n", g.Title)
-		for _, change := range g.Changes {
-			fmt.Fprintf(w, "    %s\n", printable.Line(change.String()))
+		for _, line := range g.Lines() {
+			fmt.Fprintf(w, "    %s\n", printable.Line(line))
 		}
 	}
 }
@@ -127,6 +127,19 @@ func (c Comparison) headline() string {
 type changeGroup struct {
 	Title   string
 	Changes []Change
+}
+
+// Lines is bounded, because a run of a few cases leaves out most of its baseline.
+func (g changeGroup) Lines() []string {
+	const most = 30
+	var lines []string
+	for _, change := range g.Changes[:min(len(g.Changes), most)] {
+		lines = append(lines, change.String())
+	}
+	if len(g.Changes) > most {
+		lines = append(lines, fmt.Sprintf("and %d more", len(g.Changes)-most))
+	}
+	return lines
 }
 
 // groups leaves out only what passed or was skipped both times.

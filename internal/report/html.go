@@ -1,11 +1,9 @@
 package report
 
 import (
-	"bytes"
 	"crypto/sha256"
 	_ "embed" // the template, the style sheet and the script
 	"encoding/base64"
-	"encoding/json"
 	"fmt"
 	"html/template"
 	"io"
@@ -43,7 +41,7 @@ var (
 		"clock":    func(t time.Time) string { return t.UTC().Format("15:04:05.000 UTC") },
 		"span":     span,
 		"weight":   weightOf,
-		"indented": indented,
+		"settings": flatten,
 	}).Parse(pageMarkup))
 )
 
@@ -148,10 +146,4 @@ func (p *page) pageCase(c Case, figure template.HTML) pageCase {
 		pc.Tags = append(pc.Tags, fmt.Sprintf("%d waived", n))
 	}
 	return pc
-}
-
-func indented(settings json.RawMessage) (string, error) {
-	var b bytes.Buffer
-	err := json.Indent(&b, settings, "", "  ")
-	return printable.Block(b.String()), err
 }

@@ -38,13 +38,14 @@ func Load(path string) (*Report, error) {
 }
 
 func decode(path string, data []byte) (*Report, error) {
+	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	// The version comes first, because the rest of a later format may not fit.
+	var format struct{ Version int }
+	if json.Unmarshal(data, &format) == nil && format.Version > Version {
+		return nil, laterFormat(path, format.Version)
+	}
 	var r Report
-	// A field of the wrong type does not stop Unmarshal, so the version of a
-	// later format is known even when the rest does not fit.
-	err := json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &r)
-	switch {
-	case r.Version > Version:
-		return nil, laterFormat(path, r.Version)
+	switch err := json.Unmarshal(data, &r); {
 	case err != nil:
 		return nil, fmt.Errorf("%s is not an imssim report: %w", path, err)
 	case r.Version < 1 || r.Cases == nil:

@@ -1,0 +1,55 @@
+package report
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/imssim/imssim/internal/verdict"
+)
+
+func TestCompare(t *testing.T) {
+	excused := ended("a", verdict.Pass, "x")
+	excused.Findings[0].Waived = "accepted"
+	steady := []Case{ended("z", verdict.Pass)}
+	tests := []struct {
+		was, now []Case
+		want     string
+		exit     int
+	}{
+		{[]Case{passed}, []Case{passed}, "0 new failures, 0 fixed, 2 unchanged\n", 0},
+		{[]Case{failed}, []Case{failed}, "Unchanged, and not passing\n    a: still fail\n", 0},
+		{[]Case{undecided}, []Case{undecided}, "Unchanged, and not passing\n    a: still inconclusive\n", 0},
+		{[]Case{passed}, []Case{failed}, "New failures\n    a: was pass, now fail, newly on x\n", 1},
+		{nil, []Case{failed}, "New failures\n    a: was not run, now fail, newly on x\n", 1},
+		{[]Case{failed}, []Case{ended("a", verdict.Fail, "x", "y")}, "New failures\n    a: still fail, newly on y\n", 1},
+		{[]Case{passed}, rounds(passed, failed, passed), "New failures\n    a: was pass, now fail, newly on x\n", 1},
+		{[]Case{failed}, rounds(failed, passed), "a: still fail\n", 0},
+		{[]Case{failed}, []Case{passed}, "Fixed\n    a: was fail, now pass\n", 0},
+		{[]Case{failed}, []Case{excused}, "Waived, not fixed\n    a: was fail, now pass\n", 0},
+		{[]Case{failed}, []Case{undecided}, "Newly inconclusive\n    a: was fail, now inconclusive\n", 3},
+		{[]Case{failed}, []Case{skipped}, "Otherwise changed\n    a: was fail, now skipped\n", 0},
+		{[]Case{failed}, nil, "Otherwise changed\n    a: was fail, now not run\n", 0},
+		{[]Case{broke}, []Case{broke}, "Errors\n    a: still error\n", 2},
+	}
+	for _, tt := range tests {
+		c := Compare(&Report{Cases: slices.Concat(tt.was, steady)}, &Report{Cases: slices.Concat(tt.now, steady)})
+		var out strings.Builder
+		c.Print(&out)
+		if !strings.HasSuffix(out.String(), tt.want) || c.ExitCode() != tt.exit {
+			t.Errorf("exit %d and\n%swant exit %d and\n%s", c.ExitCode(), &out, tt.exit, tt.want)
+		}
+	}
+}
+
+func TestCompareNeedsEvidence(t *testing.T) {
+	for name, current := range map[string]*Report{
+		"nothing judged": {Cases: []Case{skipped}},
+		"case missing":   {Planned: []string{"a", "z"}, Cases: []Case{ended("z", verdict.Pass)}},
+		"round missing":  {Planned: []string{"a", "a"}, Cases: rounds(passed)},
+	} {
+		if c := Compare(&Report{Cases: []Case{failed}}, current); c.ExitCode() != 3 || len(c.Fixed) > 0 {
+			t.Errorf("%s: exit %d, fixed %v", name, c.ExitCode(), c.Fixed)
+		}
+	}
+}
