@@ -56,7 +56,7 @@ func TestSchemaAgreesWithLoader(t *testing.T) {
 		good = append(good, string(starter))
 	}
 	bad := []string{
-		"[]", "contry: GB", "country:", "country: [GB]", "network: {security: tls}", "network: {psaps: [{adress: x}]}",
+		"[]", "contry: GB", "country:", "country: [GB]", "network: {security: tls}", "network: {psaps: [{addr: x}]}",
 		"patience: {respond: 30}", "patience: {respond: soon}", "shielded: 1", "limits: {calls: 1.5}", "subscribers: {imsi: 1}",
 		`ue: {numbers: {usim: {"119": [gas]}}}`, "ue: {capabilities: [fly]}", "behaviours: [{do: {respond: busy}}]",
 	}

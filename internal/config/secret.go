@@ -43,7 +43,7 @@ func (ld *loader) secret(text string) (string, error) {
 	case !found || source != "env" && source != "file":
 		return text, nil
 	case hexKey.MatchString(name):
-		return "", fmt.Errorf("a name must follow %[1]s:, and this looks like the key itself: remove %[1]s:", source)
+		return "", fmt.Errorf("a name must follow %q, and this looks like the key itself: remove the prefix", source+":")
 	case source == "env":
 		return ld.secretVariable(name)
 	}

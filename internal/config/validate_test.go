@@ -13,7 +13,7 @@ var faulty = [][2]string{
 	{"version: 0", "there is no format 0"},
 	{"country: UK", `lab.yaml:1:10: country: there is no built-in profile "UK": use one of AT,`},
 	{"country: absent.yaml", "country: cannot read absent.yaml"},
-	{"network:\n  secruity: aka", `lab.yaml:2:3: network: unknown key "secruity": did you mean "security"?`},
+	{"network:\n  securty: aka", `lab.yaml:2:3: network: unknown key "securty": did you mean "security"?`},
 	{"network: {pcscf: []}", "network.pcscf: give at least one"},
 	{"network: {psaps: []}", "network.psaps: no call could be answered"},
 	{"network: {algorithms: []}", "network.algorithms: give at least one"},

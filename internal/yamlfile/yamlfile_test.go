@@ -102,7 +102,7 @@ func TestReads(t *testing.T) {
 }
 
 var refused = []struct{ text, want string }{
-	{"on: true\nnmae: a", `f:2:1: unknown key "nmae": did you mean "name"?`},
+	{"on: true\nnamee: a", `f:2:1: unknown key "namee": did you mean "name"?`},
 	{"items:\n  - id: a\n    weight: 1", `f:3:5: items[0]: unknown key "weight": the nearest is "id"; the keys here are id, size`},
 	{"hidden: a", `unknown key "hidden"`},
 	{"extra: {'id:a'}", `put a space after "id:"`},
