@@ -89,7 +89,8 @@ func Resume(dir string) (*Folder, *Report, error) {
 	size, err := readJournal(f.journal(), func(rec record) {
 		if rec.Header != nil {
 			r = rec.Header
-		} else if c := rec.Case; c != nil {
+		} else if c := rec.Case; c != nil && r != nil {
+			r.Finished = time.Time{} // the report files, if any, lack this case
 			c.Events = rec.events()
 			cases = append(cases, *c)
 			f.captures[c.key()] = c.Capture
@@ -125,11 +126,11 @@ func (f *Folder) journal() string { return filepath.Join(f.path, journalFile) }
 func (f *Folder) Begin(r *Report) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.begin(*r)
+	return f.storeHeader(*r, time.Time{})
 }
 
-func (f *Folder) begin(header Report) error {
-	header.Version, header.Cases = Version, nil
+func (f *Folder) storeHeader(header Report, finished time.Time) error {
+	header.Version, header.Finished, header.Cases = Version, finished, nil
 	// Check and serve may have thousands of cases, and are never resumed.
 	if header.Command == Check || header.Command == Serve {
 		f.durability = buffered
@@ -169,6 +170,7 @@ func (f *Folder) add(c Case) (err error) {
 		return err
 	}
 	if err := f.append(recordOf(c), f.durability); err != nil {
+		_ = os.Remove(filepath.Join(f.path, c.Capture))
 		return err
 	}
 	f.captures[c.key()] = c.Capture
@@ -243,14 +245,12 @@ func (f *Folder) Finish(r *Report) error {
 		return err
 	}
 	// Until this header is stored, Resume takes the run for unfinished.
-	return f.begin(*r)
+	return f.storeHeader(*r, r.Finished)
 }
 
 func (f *Folder) catchUp(r *Report) error {
 	if !f.begun {
-		header := *r
-		header.Finished = time.Time{}
-		if err := f.begin(header); err != nil {
+		if err := f.storeHeader(*r, time.Time{}); err != nil {
 			return err
 		}
 	}

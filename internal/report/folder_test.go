@@ -112,9 +112,11 @@ func TestResumeAfterACrash(t *testing.T) {
 func TestResumeAfterAnInterrupt(t *testing.T) {
 	dir := write(t, &Report{Command: Run, Planned: []string{"a", "b"}, Cases: []Case{passed}})
 	contains(t, read(t, dir, jsonFile), `"verdict": "inconclusive"`, "cut short")
-	f, r, err := Resume(dir)
+	f, _, err := Resume(dir)
 	must(t, err)
-	r.Cases = append(r.Cases, ended("b", verdict.Pass))
+	must(t, f.Add(ended("b", verdict.Pass)))
+	f, r, err := Resume(dir) // every case has ended, but the report is still to be written
+	must(t, err)
 	if must(t, f.Finish(r)); r.Verdict != verdict.Pass || len(r.Warnings) > 0 {
 		t.Errorf("verdict %s, warnings %q", r.Verdict, r.Warnings)
 	}
