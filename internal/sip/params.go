@@ -1,0 +1,133 @@
+package sip
+
+import (
+	"iter"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Params is a list of ";name=value" parameters, as written.
+type Params string
+
+// CutParams parts a header field value from its parameters.
+func CutParams(value string) (string, Params) {
+	before, after := cut(value, ';')
+	return before, Params(after)
+}
+
+// Lookup returns a parameter's value without quotes. Names ignore case.
+func (p Params) Lookup(name string) (string, bool) {
+	for item := range split(string(p), ';') {
+		key, value, _ := strings.Cut(item, "=")
+		if strings.EqualFold(strings.TrimSpace(key), name) {
+			return unquote(strings.TrimSpace(value)), true
+		}
+	}
+	return "", false
+}
+
+// Get returns a parameter's value, or "".
+func (p Params) Get(name string) string {
+	value, _ := p.Lookup(name)
+	return value
+}
+
+// Has reports whether a parameter is present, with or without a value.
+func (p Params) Has(name string) bool {
+	_, ok := p.Lookup(name)
+	return ok
+}
+
+// Without returns the list less one parameter.
+func (p Params) Without(name string) Params {
+	var kept strings.Builder
+	for item := range split(string(p), ';') {
+		if key, _, _ := strings.Cut(item, "="); !strings.EqualFold(strings.TrimSpace(key), name) {
+			kept.WriteString(";")
+			kept.WriteString(item)
+		}
+	}
+	return Params(kept.String())
+}
+
+// With returns the list with one parameter set.
+func (p Params) With(name, value string) Params {
+	return p.Without(name) + Params(";"+name+"="+value)
+}
+
+func (p Params) String() string {
+	if p == "" || p[0] == ';' {
+		return string(p)
+	}
+	return ";" + string(p)
+}
+
+// AuthParams returns the parameters of an Authorization or WWW-Authenticate
+// value. Digest libraries drop those that AKA adds, such as auts.
+func AuthParams(value string) Params {
+	_, list, _ := strings.Cut(strings.TrimSpace(value), " ")
+	var params strings.Builder
+	for item := range split(list, ',') {
+		params.WriteString(";")
+		params.WriteString(item)
+	}
+	return Params(params.String())
+}
+
+// Seconds reads the delta-seconds at the start of a value such as Expires or
+// Retry-After.
+func Seconds(value string) (time.Duration, bool) {
+	digits := value[:len(value)-len(strings.TrimLeft(value, "0123456789"))]
+	n, err := strconv.ParseUint(digits, 10, 32)
+	if err != nil {
+		return 0, false
+	}
+	return time.Duration(n) * time.Second, true
+}
+
+// FormatSeconds writes delta-seconds, rounding up.
+func FormatSeconds(d time.Duration) string {
+	return strconv.FormatInt(int64((d+time.Second-1)/time.Second), 10)
+}
+
+// cut parts s at the first separator outside quotes and angle brackets.
+func cut(s string, separator byte) (before, after string) {
+	if strings.IndexByte(s, separator) < 0 {
+		return strings.TrimSpace(s), ""
+	}
+	quoted, bracketed := false, false
+	for i := 0; i < len(s); i++ {
+		switch c := s[i]; {
+		case quoted && c == '\\':
+			i++
+		case c == '"' && !bracketed:
+			quoted = !quoted
+		case quoted:
+		case c == separator && !bracketed:
+			return strings.TrimSpace(s[:i]), s[i+1:]
+		case c == '<' || c == '>':
+			bracketed = c == '<'
+		}
+	}
+	return strings.TrimSpace(s), ""
+}
+
+// split yields the non-empty items of a list.
+func split(s string, separator byte) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for s != "" {
+			var item string
+			if item, s = cut(s, separator); item != "" && !yield(item) {
+				return
+			}
+		}
+	}
+}
+
+func unquote(s string) string {
+	if len(s) >= 2 && s[0] == '"' && s[len(s)-1] == '"' {
+		return s[1 : len(s)-1]
+	}
+	return s
+}

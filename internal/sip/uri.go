@@ -1,0 +1,134 @@
+package sip
+
+import (
+	"net/netip"
+	"net/url"
+	"strconv"
+	"strings"
+)
+
+// DefaultPort is where SIP goes when a URI or a Via names no port.
+const DefaultPort = 5060
+
+// URI is a sip:, tel: or urn: URI, as written.
+type URI string
+
+// Scheme returns the scheme in lower case.
+func (u URI) Scheme() string {
+	scheme, _, _ := strings.Cut(string(u), ":")
+	return strings.ToLower(scheme)
+}
+
+// IsSIP reports whether u is a sip: or sips: URI.
+func (u URI) IsSIP() bool { return u.Scheme() == "sip" || u.Scheme() == "sips" }
+
+func (u URI) parts() (user, hostPort string, params Params) {
+	_, rest, _ := strings.Cut(string(u), ":")
+	if !u.IsSIP() {
+		user, rest, _ = strings.Cut(rest, ";")
+		return user, "", Params(rest)
+	}
+	if before, after, ok := strings.Cut(rest, "@"); ok {
+		user, rest = before, after
+	}
+	rest, _, _ = strings.Cut(rest, "?")
+	hostPort, rest, _ = strings.Cut(rest, ";")
+	return user, hostPort, Params(rest)
+}
+
+// User returns the user part of a SIP URI or the number of a tel URI, without
+// parameters such as phone-context.
+func (u URI) User() string {
+	user, _, _ := u.parts()
+	user, _, _ = strings.Cut(user, ";")
+	if plain, err := url.PathUnescape(user); err == nil {
+		return plain
+	}
+	return user
+}
+
+// Host returns the host of a SIP URI without brackets.
+func (u URI) Host() string {
+	_, hostPort, _ := u.parts()
+	host, _ := splitHostPort(hostPort)
+	return host
+}
+
+// AddrPort returns the host and port if the host is an IP address. Names are
+// never resolved.
+func (u URI) AddrPort() (netip.AddrPort, bool) {
+	_, hostPort, _ := u.parts()
+	return addrPort(hostPort)
+}
+
+// Params returns the URI parameters.
+func (u URI) Params() Params {
+	_, _, params := u.parts()
+	return params
+}
+
+// Digits returns the number that a sip: or tel: URI dials, without visual
+// separators (RFC 3966 5.1.1), or "" if it dials none.
+func (u URI) Digits() string {
+	if !u.IsSIP() && u.Scheme() != "tel" {
+		return ""
+	}
+	digits := strings.Map(func(r rune) rune {
+		if strings.ContainsRune("-.()", r) {
+			return -1
+		}
+		return r
+	}, u.User())
+	if strings.Trim(digits, "0123456789+*#") != "" {
+		return ""
+	}
+	return digits
+}
+
+// Key is the same for two URIs that name one identity or one hop. A global
+// number is the same identity as tel: and as sip: (RFC 3261 19.1.6).
+func (u URI) Key() string {
+	if digits := u.Digits(); strings.HasPrefix(digits, "+") || u.Scheme() == "tel" {
+		return "tel:" + digits
+	}
+	if !u.IsSIP() {
+		return strings.ToLower(string(u))
+	}
+	_, hostPort, _ := u.parts()
+	if addr, ok := addrPort(hostPort); ok {
+		hostPort = addr.String()
+	}
+	if user := u.User(); user != "" {
+		return "sip:" + user + "@" + strings.ToLower(hostPort)
+	}
+	return "sip:" + strings.ToLower(hostPort)
+}
+
+// Same reports whether two URIs have one Key.
+func (u URI) Same(other URI) bool { return u == other || u.Key() == other.Key() }
+
+// Bracketed returns the URI as a header field value.
+func (u URI) Bracketed() string { return "<" + string(u) + ">" }
+
+func splitHostPort(s string) (host string, port uint16) {
+	s = strings.TrimSpace(s)
+	if i := strings.LastIndexByte(s, ':'); i > strings.LastIndexByte(s, ']') {
+		n, _ := strconv.ParseUint(strings.TrimSpace(s[i+1:]), 10, 16)
+		s, port = strings.TrimSpace(s[:i]), uint16(n)
+	}
+	return strings.Trim(s, "[]"), port
+}
+
+func addrPort(hostPort string) (netip.AddrPort, bool) {
+	host, port := splitHostPort(hostPort)
+	if port == 0 {
+		port = DefaultPort
+	}
+	addr, err := netip.ParseAddr(host)
+	return netip.AddrPortFrom(addr.Unmap(), port), err == nil
+}
+
+// HostPort writes an address for a URI or a Via, which have no IPv6 zones.
+func HostPort(a netip.AddrPort) string {
+	return netip.AddrPortFrom(a.Addr().WithZone(""), a.Port()).String()
+}
