@@ -1,0 +1,196 @@
+// Package identity tells UEs apart. A UE is known by its identity, else its
+// +sip.instance, else its IP address, and never by its port or by the user part
+// of its Contact, which handsets change at will.
+package identity
+
+import (
+	"net/netip"
+	"slices"
+	"strings"
+
+	"github.com/imssim/imssim/internal/recent"
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
+)
+
+const (
+	remembered = 1 << 15 // names of each sort
+	maxAliases = 16      // of one UE
+)
+
+// Directory remembers which names belong together. It is not safe for
+// concurrent use.
+type Directory struct {
+	devices    *recent.Map[trace.Device, *entry]
+	identities *recent.Map[string, *entry]
+	instances  *recent.Map[string, *entry]
+	addresses  *recent.Map[netip.Addr, *entry]
+	calls      *recent.Map[string, *entry]
+}
+
+type entry struct {
+	device     trace.Device
+	identities []string
+	instance   string
+	address    netip.Addr
+}
+
+// NewDirectory returns a Directory that knows nobody.
+func NewDirectory() *Directory {
+	return &Directory{
+		devices:    recent.New[trace.Device, *entry](remembered),
+		identities: recent.New[string, *entry](2 * remembered),
+		instances:  recent.New[string, *entry](remembered),
+		addresses:  recent.New[netip.Addr, *entry](remembered),
+		calls:      recent.New[string, *entry](remembered / 2),
+	}
+}
+
+// Identify names the UE that sent a message from an address.
+func (d *Directory) Identify(m *sip.Message, source netip.Addr) trace.Device {
+	starts := m.Initial() && m.Method != sip.Ack && m.Method != sip.Cancel
+	if e, ok := d.calls.Get(m.CallID()); ok && !starts {
+		return e.device
+	}
+	identities, instance := identitiesOf(m), InstanceOf(m)
+	e := d.find(identities, instance, source, m.Method == sip.Register)
+	if e == nil {
+		e = &entry{device: trace.Device(source.String())}
+		if instance != "" {
+			e.device = trace.Device(instance)
+		}
+		if len(identities) > 0 {
+			e.device = trace.Device(identities[0])
+		}
+	}
+	if m.Method == sip.Register || len(e.identities) == 0 {
+		d.alias(e, identities)
+	}
+	if instance != "" {
+		e.instance = instance
+		d.instances.Put(instance, e)
+	}
+	e.address = source
+	d.addresses.Put(source, e)
+	d.devices.Put(e.device, e)
+	d.Bind(m.CallID(), e.device)
+	return e.device
+}
+
+// find prefers the strongest name. An identity that nobody has used is a new UE
+// in a REGISTER; in other requests it is more likely a known UE's mistake.
+func (d *Directory) find(identities []string, instance string, source netip.Addr, registers bool) *entry {
+	for _, identity := range identities {
+		if e, ok := d.identities.Get(identity); ok {
+			return e
+		}
+	}
+	e, ok := d.instances.Get(instance)
+	if !ok {
+		if e, ok = d.addresses.Get(source); !ok || instance != "" && e.instance != "" {
+			return nil
+		}
+	}
+	if registers && len(e.identities) > 0 {
+		return nil
+	}
+	return e
+}
+
+func (d *Directory) alias(e *entry, identities []string) {
+	for _, identity := range identities {
+		if !slices.Contains(e.identities, identity) && len(e.identities) < maxAliases {
+			e.identities = append(e.identities, identity)
+		}
+		d.identities.Put(identity, e)
+	}
+}
+
+// Bind notes that a Call-ID is a UE's.
+func (d *Directory) Bind(callID string, device trace.Device) {
+	if e, ok := d.devices.Get(device); ok && callID != "" {
+		d.calls.Put(callID, e)
+	}
+}
+
+// Learn reads a message on its way to a UE for the identities that it grants.
+func (d *Directory) Learn(m *sip.Message, device trace.Device) {
+	if !m.Status.Success() || !m.Header.Has(sip.AssociatedURI) {
+		return
+	}
+	if e, ok := d.devices.Get(device); ok {
+		for _, a := range m.Addresses(sip.AssociatedURI) {
+			d.alias(e, []string{a.URI.Key()})
+		}
+	}
+}
+
+// Stamp fills in the Device of an event that was read from a capture.
+func (d *Directory) Stamp(e *trace.Event) {
+	m := sip.In(*e)
+	if m == nil {
+		m = &sip.Message{}
+	}
+	if e.From == trace.UE {
+		e.Device = d.Identify(m, e.Source.Addr())
+		return
+	}
+	known, ok := d.calls.Get(m.CallID())
+	if !ok {
+		known, ok = d.identities.Get(m.To().URI.Key())
+	}
+	if !ok {
+		known, ok = d.addresses.Get(e.Destination.Addr())
+	}
+	if ok {
+		e.Device = known.device
+		d.Bind(m.CallID(), e.Device)
+		d.Learn(m, e.Device)
+	}
+}
+
+// Names lists everything that a lab may call a UE: each identity whole and as
+// its user part, the instance and its IMEI, and the IP address.
+func (d *Directory) Names(device trace.Device) []string {
+	names := []string{string(device)}
+	e, ok := d.devices.Get(device)
+	if !ok {
+		return names
+	}
+	for _, identity := range e.identities {
+		_, bare, _ := strings.Cut(identity, ":")
+		names = append(names, identity, bare, sip.URI(identity).User())
+	}
+	if imei := IMEI(e.instance); imei != "" {
+		digits := strings.ReplaceAll(imei, "-", "")
+		names = append(names, imei, digits, digits[:14], digits[:14]+checkDigit(digits[:14]))
+	}
+	if e.instance != "" {
+		names = append(names, e.instance)
+	}
+	return append(names, e.address.String())
+}
+
+// identitiesOf returns the keys of the identities that the sender claims.
+func identitiesOf(m *sip.Message) []string {
+	own := m.From().URI
+	if !m.IsRequest() || m.Method == sip.Register {
+		own = m.To().URI
+	}
+	if own == "" || m.IsRequest() && m.Anonymous() {
+		return nil
+	}
+	keys := []string{own.Key()}
+	if private := PrivateIdentity(m); strings.Contains(private, "@") {
+		keys = append(keys, sip.URI("sip:"+private).Key())
+	}
+	return keys
+}
+
+// PrivateIdentity returns the username in a request's Authorization, or "".
+func PrivateIdentity(m *sip.Message) string {
+	if !m.Header.Has(sip.Authorization) {
+		return ""
+	}
+	return sip.AuthParams(m.Header.Get(sip.Authorization)).Get("username")
+}

@@ -1,0 +1,220 @@
+package node
+
+import (
+	"net/netip"
+	"strconv"
+	"sync/atomic"
+	"time"
+
+	sipgo "github.com/emiago/sipgo/sip"
+
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
+)
+
+// TimerC bounds an INVITE that gets no final response (RFC 3261 16.6 step 11).
+const TimerC = 3*time.Minute + 5*time.Second
+
+// Incoming is a request that a role must deal with.
+type Incoming struct {
+	Request *sip.Message // with received and rport filled in
+	Flow    Flow         // the way it came
+	Device  trace.Device
+
+	node      *Node
+	server    *server // nil for an ACK
+	cancelled func()
+	timer     *Timer
+}
+
+// server is what is left of a transaction after its final response: it absorbs
+// retransmissions.
+type server struct {
+	node    *Node
+	id      sip.Transaction
+	device  trace.Device
+	reply   Flow
+	tag     string
+	machine *sipgo.ServerTx // nil on a link, which loses nothing
+	last    atomic.Pointer[sip.Message]
+	pending *Incoming // until the final response
+	ignored bool
+	refused bool // an ACK belongs to this transaction
+}
+
+func (n *Node) request(m *sip.Message, from Flow, device trace.Device) {
+	id := m.Transaction()
+	s, known := n.servers[id]
+	switch {
+	case m.Method == sip.Ack && known && s.refused:
+		s.acknowledged()
+	case m.Method == sip.Ack:
+		n.handler.Request(&Incoming{Request: m, Flow: from, Device: device, node: n})
+	case known && s.machine != nil:
+		_ = s.machine.Receive(s.machine.Origin()) // fails only for another method
+	case known:
+	case m.Method == sip.Cancel:
+		n.cancel(m, from, device)
+	case len(n.servers) >= maxTransactions:
+		n.refuse(m, from, device, 503)
+	default:
+		n.handler.Request(n.open(id, m, from, device))
+	}
+}
+
+func (n *Node) open(id sip.Transaction, m *sip.Message, from Flow, device trace.Device) *Incoming {
+	s := &server{node: n, id: id, device: device, reply: from}
+	if from.link == nil {
+		via := m.Via()
+		s.reply = from.reply(via)
+		m = m.Clone()
+		m.Header.Set(sip.Via, stamp(via, from.Remote).String())
+		s.machine = sipgo.NewServerTx("", requestStandIn(m.Method, from.Transport), trigger(s.send), quiet)
+		_ = s.machine.Init() // never fails
+		s.machine.OnTerminate(func(string, error) { go n.Loop.Run(s.forget) })
+	}
+	s.pending = &Incoming{Request: m, Flow: from, Device: device, node: n, server: s}
+	n.servers[id] = s
+	return s.pending
+}
+
+// stamp always notes the source, as a P-CSCF does (TS 24.229 5.2.2.2).
+func stamp(via sip.Hop, source netip.AddrPort) sip.Hop {
+	if via.Params.Has("rport") {
+		via.Params = via.Params.With("rport", strconv.Itoa(int(source.Port())))
+	}
+	via.Params = via.Params.With("received", source.Addr().WithZone("").String())
+	return via
+}
+
+// cancel follows RFC 3261 9.2, except that silence stays silent.
+func (n *Node) cancel(m *sip.Message, from Flow, device trace.Device) {
+	target, known := n.servers[m.Transaction().Cancelled()]
+	if known && target.ignored {
+		return
+	}
+	in := n.open(m.Transaction(), m, from, device)
+	if !known {
+		in.Reply(481)
+		return
+	}
+	in.server.tag = target.ownTag()
+	in.Reply(200)
+	if invite := target.pending; invite != nil && invite.cancelled != nil {
+		invite.cancelled()
+	} else if invite != nil {
+		invite.Reply(487)
+	}
+}
+
+func (s *server) ownTag() string {
+	if s.tag == "" {
+		s.tag = sip.NewToken()
+	}
+	return s.tag
+}
+
+func (s *server) send() {
+	if res := s.last.Load(); res != nil {
+		s.node.Post(res, s.reply, s.device)
+	}
+}
+
+func (s *server) acknowledged() {
+	if s.machine == nil {
+		s.forget()
+		return
+	}
+	_ = s.machine.Receive(anyAck) // fails only for another method
+}
+
+func (s *server) forget() {
+	if s.node.servers[s.id] == s {
+		delete(s.node.servers, s.id)
+	}
+	if s.pending != nil {
+		s.pending.timer.Stop()
+		s.pending = nil
+	}
+	if machine := s.machine; machine != nil {
+		s.machine = nil
+		machine.Terminate()
+	}
+}
+
+// Pending reports whether the request still waits for its final response.
+func (in *Incoming) Pending() bool { return in.server != nil && in.server.pending != nil }
+
+// Reply sends a response with nothing but a status.
+func (in *Incoming) Reply(status sip.Status) { in.Respond(in.Request.Response(status)) }
+
+// Respond sends a response, giving it a To tag if it needs one. After the final
+// response it does nothing.
+func (in *Incoming) Respond(res *sip.Message) {
+	if !in.Pending() {
+		return
+	}
+	s := in.server
+	if res.Status > 100 && res.To().Tag() == "" {
+		res.Tag(s.ownTag())
+	}
+	invite := in.Request.Method == sip.Invite
+	if res.Status.Final() {
+		in.timer.Stop()
+		s.pending, s.refused = nil, invite && res.Status.Failure()
+	}
+	in.node.Directory.Learn(res, in.Device)
+	s.last.Store(res)
+	if s.machine == nil {
+		s.send()
+		if res.Status.Final() && !s.refused {
+			s.forget()
+		}
+		return
+	}
+	_ = s.machine.Respond(responseStandIn(res.Status)) // our writes report no errors
+	if invite && res.Status.Success() {
+		s.last.Store(nil) // repeating a 2xx is the user agent's job
+	}
+}
+
+// Again sends a response once more, outside the transaction.
+func (in *Incoming) Again(res *sip.Message) { in.node.Post(res, in.server.reply, in.Device) }
+
+// OnCancel has f called for a CANCEL. Without it the request is answered 487.
+func (in *Incoming) OnCancel(f func()) { in.cancelled = f }
+
+// Postpone calls f after a while, unless the request has been answered by then.
+func (in *Incoming) Postpone(d time.Duration, f func()) {
+	in.timer.Stop()
+	in.timer = in.node.Loop.After(d, f)
+}
+
+// Neglect leaves the request unanswered until its sender has surely given up.
+func (in *Incoming) Neglect() { in.Postpone(TimerC, in.server.forget) }
+
+// Ignore is Neglect, and a CANCEL goes unanswered too.
+func (in *Incoming) Ignore() {
+	in.server.ignored = true
+	in.Neglect()
+}
+
+// RefusePending ends every INVITE that still waits, except those being ignored.
+func (n *Node) RefusePending(status sip.Status) {
+	for _, s := range n.servers {
+		if in := s.pending; in != nil && !s.ignored && in.Request.Method == sip.Invite {
+			in.Reply(status)
+		}
+	}
+}
+
+// Party is the role that the request has reached.
+func (in *Incoming) Party() trace.Party { return in.node.Party }
+
+// Record notes something about the request in the trace.
+func (in *Incoming) Record(kind trace.Kind, text string) {
+	in.node.Note(kind, in.Device, in.Request.CallID(), text)
+}
+
+// DeviceNames lists what a lab may call the UE.
+func (in *Incoming) DeviceNames() []string { return in.node.Directory.Names(in.Device) }

@@ -1,0 +1,169 @@
+package node
+
+import (
+	"errors"
+
+	sipgo "github.com/emiago/sipgo/sip"
+
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
+)
+
+// How a request can fail with no response.
+var (
+	ErrTimeout   = errors.New("no response")
+	ErrTransport = errors.New("the connection was lost")
+)
+
+// Outcome receives each response to a request in turn, or one error.
+type Outcome func(*sip.Message, error)
+
+// Outgoing is a request that this node has sent.
+type Outgoing struct {
+	node    *Node
+	id      sip.Transaction
+	request *sip.Message
+	flow    Flow
+	device  trace.Device
+	outcome Outcome // nil once it is over
+
+	// machine repeats the request and times it out. It is stopped, and never fed
+	// a response: it would copy every Via into its ACK, and repeat that 4 s late.
+	machine *sipgo.ClientTx
+	timer   *Timer
+
+	proceeding bool
+	cancel     *sip.Message // to send once a provisional response allows it
+	ack        *sip.Message
+}
+
+// Send starts a transaction. A request with no Via gets one. The outcome may be nil.
+func (n *Node) Send(req *sip.Message, to Flow, device trace.Device, outcome Outcome) *Outgoing {
+	if !req.Header.Has(sip.Via) {
+		req.Header.Push(sip.Via, to.Via())
+	}
+	if outcome == nil {
+		outcome = func(*sip.Message, error) {}
+	}
+	if to.Transport == trace.TCP {
+		to = to.connected()
+	}
+	out := &Outgoing{node: n, id: req.Transaction(), request: req, flow: to, device: device, outcome: outcome}
+	if n.closed {
+		return out
+	}
+	if to.Peer == trace.UE {
+		n.Directory.Bind(req.CallID(), device)
+	}
+	n.clients[out.id] = out
+	n.unanswered++
+	write := trigger(func() { n.Post(req, to, device) })
+	out.machine = sipgo.NewClientTx("", requestStandIn(req.Method, to.Transport), write, quiet)
+	out.machine.OnTerminate(func(_ string, err error) {
+		if errors.Is(err, sipgo.ErrTransactionTimeout) {
+			go n.Loop.Run(func() { out.fail(ErrTimeout) })
+		}
+	})
+	_ = out.machine.Init() // our writes report no errors
+	return out
+}
+
+// Answered returns a channel that closes when no request of this node awaits its
+// final response.
+func (n *Node) Answered() <-chan struct{} {
+	idle := make(chan struct{})
+	n.idlers = append(n.idlers, idle)
+	n.unanswered++
+	n.settle()
+	return idle
+}
+
+func (n *Node) settle() {
+	if n.unanswered--; n.unanswered == 0 {
+		for _, idle := range n.idlers {
+			close(idle)
+		}
+		n.idlers = nil
+	}
+}
+
+func (n *Node) response(res *sip.Message) {
+	out, known := n.clients[res.Transaction()]
+	switch {
+	case !known && res.Status.Success() && res.Answers(sip.Invite):
+		n.handler.Repeated(res)
+	case !known:
+	case out.ack != nil:
+		if res.Status.Failure() {
+			n.Post(out.ack, out.flow, out.device)
+		}
+	case res.Status.Provisional():
+		out.proceed(res)
+	default:
+		out.complete(res)
+	}
+}
+
+func (out *Outgoing) proceed(res *sip.Message) {
+	if out.request.Method == sip.Invite && !out.proceeding {
+		out.proceeding = true
+		out.machine.Terminate()
+		if out.cancel != nil {
+			out.sendCancel()
+		}
+	}
+	out.outcome(res, nil)
+}
+
+func (out *Outgoing) complete(res *sip.Message) {
+	outcome := out.outcome
+	out.Abandon()
+	if out.request.Method == sip.Invite && res.Status.Failure() {
+		out.ack = out.request.Acknowledgement(res)
+		out.node.Post(out.ack, out.flow, out.device)
+		if out.flow.Transport == trace.UDP { // timer D, in case the ACK is lost
+			out.node.clients[out.id] = out
+			out.timer = out.node.Loop.After(sipgo.Timer_D, out.Abandon)
+		}
+	}
+	outcome(res, nil)
+}
+
+func (out *Outgoing) fail(err error) {
+	if outcome := out.outcome; outcome != nil {
+		out.Abandon()
+		outcome(nil, err)
+	}
+}
+
+// Cancel asks for an INVITE to be ended, as soon as RFC 3261 9.1 allows. The
+// outcome still gets the final response.
+func (out *Outgoing) Cancel() {
+	if out.outcome == nil || out.cancel != nil {
+		return
+	}
+	out.cancel = out.request.Cancellation()
+	if out.proceeding {
+		out.sendCancel()
+	}
+}
+
+func (out *Outgoing) sendCancel() {
+	out.node.Send(out.cancel, out.flow, out.device, nil)
+	out.timer = out.node.Loop.After(64*T1(), func() { out.fail(ErrTimeout) })
+}
+
+// Abandon forgets the request: it is not repeated, and its outcome hears no more.
+func (out *Outgoing) Abandon() {
+	if out.outcome != nil && out.machine != nil {
+		out.node.settle()
+	}
+	out.outcome = nil
+	out.timer.Stop()
+	if out.node.clients[out.id] == out {
+		delete(out.node.clients, out.id)
+	}
+	if out.machine != nil {
+		out.machine.Terminate()
+	}
+}
