@@ -1,0 +1,104 @@
+// Package behaviours scripts the network's faults. A Rule says at which role,
+// when, how many times, and what to do; the lab file's behaviours are the same
+// rules in YAML.
+package behaviours
+
+import (
+	"strings"
+
+	"github.com/imssim/imssim/internal/glob"
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/rules"
+)
+
+// Role is where a rule acts.
+type Role string
+
+// The roles.
+const (
+	PCSCF Role = "pcscf"
+	ECSCF Role = "ecscf"
+	PSAP  Role = "psap"
+)
+
+// Rule is one scripted behaviour.
+type Rule struct {
+	At    Role // PCSCF if empty
+	When  When
+	Times int // for each UE; 0 is always
+	Do    Action
+}
+
+// When picks requests. A field left empty matches anything. A retransmission
+// is not a new request, and ACK and CANCEL are never picked.
+type When struct {
+	Method  string
+	URI     string // a glob on the Request-URI, in any case
+	UE      string // a glob on the UE's identity, +sip.instance or IP address
+	Attempt int    // only a UE's nth request that matches the other fields
+	Purpose Purpose
+	Dialog  Dialog
+}
+
+// Purpose tells emergency requests from others: an sos URN as Request-URI, or
+// sos in a REGISTER's Contact.
+type Purpose string
+
+// The purposes.
+const (
+	Emergency Purpose = "emergency"
+	Ordinary  Purpose = "ordinary"
+)
+
+// Dialog tells a request that starts a dialog from one inside it.
+type Dialog string
+
+// The two. An INVITE is matched only when Initial, unless Within is asked for.
+const (
+	Initial Dialog = "initial"
+	Within  Dialog = "within"
+)
+
+// Invite picks every INVITE that starts a call.
+func Invite() When { return When{Method: string(sip.Invite)} }
+
+// EmergencyInvite picks an INVITE to an sos URN.
+func EmergencyInvite() When { return When{Method: string(sip.Invite), Purpose: Emergency} }
+
+// EmergencyRegister picks a REGISTER with sos in its Contact.
+func EmergencyRegister() When { return When{Method: string(sip.Register), Purpose: Emergency} }
+
+func (w When) matches(in *node.Incoming, names func() []string) bool {
+	req := in.Request
+	return (w.Method == "" || strings.EqualFold(w.Method, string(req.Method))) &&
+		w.fitsDialog(req) &&
+		(w.URI == "" || glob.Match(w.URI, string(req.URI))) &&
+		(w.Purpose == "" || w.Purpose == purposeOf(req)) &&
+		(w.UE == "" || glob.MatchAny(w.UE, names()))
+}
+
+func (w When) fitsDialog(req *sip.Message) bool {
+	switch {
+	case w.Dialog == Within:
+		return !req.Initial()
+	case w.Dialog == Initial, req.Method == sip.Invite:
+		return req.Initial()
+	}
+	return true
+}
+
+func purposeOf(req *sip.Message) Purpose {
+	urn, err := rules.ParseURN(string(req.URI))
+	if err == nil && urn.Emergency() || req.Method == sip.Register && req.Contact().MarksEmergency() {
+		return Emergency
+	}
+	return Ordinary
+}
+
+// Action is what a rule does. Its String is what the trace shows.
+type Action interface {
+	String() string
+	// apply deals with the request, or has the role serve it by calling proceed.
+	apply(in *node.Incoming, proceed func(Action))
+}

@@ -1,0 +1,123 @@
+package behaviours
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/recent"
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
+)
+
+// Script is the rules that are armed. The roles of one process share one, so a
+// rule that fires once at the PSAP fires at one PSAP only.
+type Script struct {
+	mu    sync.Mutex
+	last  ID
+	armed []*armed
+}
+
+// ID names an armed rule.
+type ID int
+
+type armed struct {
+	Rule
+	id     ID
+	counts *recent.Map[trace.Device, count]
+	fired  int
+}
+
+type count struct{ matched, fired int }
+
+// countedUEs is more than the network lets register.
+const countedUEs = 1 << 16
+
+// Arm adds a rule after the others.
+func (s *Script) Arm(r Rule) ID {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	r.At = cmp.Or(r.At, PCSCF)
+	s.last++
+	s.armed = append(s.armed, &armed{Rule: r, id: s.last, counts: recent.New[trace.Device, count](countedUEs)})
+	return s.last
+}
+
+// Disarm removes a rule, and reports whether it was armed.
+func (s *Script) Disarm(id ID) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	before := len(s.armed)
+	s.armed = slices.DeleteFunc(s.armed, func(a *armed) bool { return a.id == id })
+	return len(s.armed) < before
+}
+
+// Clear removes every rule.
+func (s *Script) Clear() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.armed = nil
+}
+
+// Armed is a rule in a Script.
+type Armed struct {
+	ID    ID
+	Rule  Rule
+	Fired int // for all UEs together
+}
+
+// Armed lists the rules in order.
+func (s *Script) Armed() []Armed {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	list := make([]Armed, len(s.armed))
+	for i, a := range s.armed {
+		list[i] = Armed{a.id, a.Rule, a.fired}
+	}
+	return list
+}
+
+// Run is called by a role for each request. It fires the first rule that is due,
+// and calls serve unless that rule deals with the request itself.
+func (s *Script) Run(at Role, in *node.Incoming, serve func(Action)) {
+	action := s.due(at, in)
+	if action != nil {
+		in.Record(trace.Behaviour, action.String())
+	}
+	Perform(action, in, serve)
+}
+
+// Perform applies an action, which may be nil, outside any rule. Roles use it
+// to send the same responses that a rule would.
+func Perform(action Action, in *node.Incoming, serve func(Action)) {
+	if action == nil {
+		serve(nil)
+		return
+	}
+	action.apply(in, serve)
+}
+
+func (s *Script) due(at Role, in *node.Incoming) Action {
+	if in.Request.Method == sip.Ack {
+		return nil
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	var due Action
+	// Every rule counts the attempt, even after an earlier one has taken it.
+	for _, a := range s.armed {
+		if a.At != at || !a.When.matches(in, in.DeviceNames) {
+			continue
+		}
+		c, _ := a.counts.Get(in.Device)
+		c.matched++
+		if due == nil && (a.When.Attempt == 0 || a.When.Attempt == c.matched) && (a.Times == 0 || c.fired < a.Times) {
+			due = a.Do
+			c.fired++
+			a.fired++
+		}
+		a.counts.Put(in.Device, c)
+	}
+	return due
+}

@@ -1,0 +1,77 @@
+package behaviours
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/imssim/imssim/internal/node"
+)
+
+// The actions in this file let the role serve the request, but differently.
+
+// HangUp lets the call be answered, and ends it with BYE a while after the ACK.
+type HangUp struct{ After time.Duration }
+
+func (h HangUp) String() string                               { return "hang up after " + h.After.String() }
+func (h HangUp) apply(_ *node.Incoming, proceed func(Action)) { proceed(h) }
+
+// Ring has the PSAP ring for a while before it answers; with zero, until the
+// caller gives up.
+type Ring struct{ For time.Duration }
+
+func (r Ring) String() string {
+	if r.For == 0 {
+		return "ring without answering"
+	}
+	return "ring for " + r.For.String()
+}
+func (r Ring) apply(_ *node.Incoming, proceed func(Action)) { proceed(r) }
+
+// AnswerECall has the PSAP answer an eCall with Status (200, 486, 600 or 603)
+// and say whether the MSD arrived (RFC 8147 6).
+type AnswerECall struct {
+	Status   int
+	Received bool
+}
+
+func (a AnswerECall) String() string {
+	return fmt.Sprintf("respond %d with received=%t", a.Status, a.Received)
+}
+func (a AnswerECall) apply(_ *node.Incoming, proceed func(Action)) { proceed(a) }
+
+// TreatAsEmergency has the P-CSCF route an ordinary call to a PSAP, so that the
+// UE learns from the responses what it is (TS 24.229 5.1.6.10).
+type TreatAsEmergency struct{}
+
+func (TreatAsEmergency) String() string                                 { return "treat as an emergency call" }
+func (t TreatAsEmergency) apply(_ *node.Incoming, proceed func(Action)) { proceed(t) }
+
+// Grant changes what the P-CSCF grants to a REGISTER.
+type Grant struct {
+	Expires    time.Duration // at most this lifetime
+	MinExpires time.Duration // 423 to a REGISTER that asks for less
+	FirstPath  string        // a URI that stands in Path before the P-CSCF's own
+}
+
+func (g Grant) String() string {
+	switch {
+	case g.MinExpires > 0:
+		return "demand a lifetime of " + g.MinExpires.String()
+	case g.Expires > 0:
+		return "grant at most " + g.Expires.String()
+	}
+	return "put " + g.FirstPath + " first in Path"
+}
+func (g Grant) apply(_ *node.Incoming, proceed func(Action)) { proceed(g) }
+
+// Challenge has the P-CSCF send an AKA challenge that the USIM must refuse.
+type Challenge string
+
+// The faulty challenges (TS 33.203 6.1.2.2 and 6.1.3).
+const (
+	FalseMAC Challenge = "false-mac"
+	StaleSQN Challenge = "stale-sqn"
+)
+
+func (c Challenge) String() string                               { return "challenge with " + string(c) }
+func (c Challenge) apply(_ *node.Incoming, proceed func(Action)) { proceed(c) }

@@ -1,0 +1,52 @@
+package behaviours
+
+import (
+	"time"
+
+	"github.com/imssim/imssim/internal/node"
+)
+
+// Delay sends nothing for a while, and then does Then or serves the request.
+type Delay struct {
+	For  time.Duration
+	Then Action
+}
+
+func (d Delay) String() string {
+	if d.Then == nil {
+		return "delay " + d.For.String()
+	}
+	return "delay " + d.For.String() + ", then " + d.Then.String()
+}
+
+func (d Delay) apply(in *node.Incoming, proceed func(Action)) {
+	in.Postpone(d.For, func() { Perform(d.Then, in, proceed) })
+}
+
+// Silence sends nothing at all: no 100, and no answer to a retransmission or a CANCEL.
+type Silence struct{}
+
+func (Silence) String() string { return "stay silent" }
+
+func (Silence) apply(in *node.Incoming, _ func(Action)) { in.Ignore() }
+
+// Stall sends 100 Trying and then nothing. A CANCEL is honoured.
+type Stall struct{}
+
+func (Stall) String() string { return "send 100, then nothing" }
+
+func (Stall) apply(in *node.Incoming, _ func(Action)) {
+	in.Reply(100)
+	in.Neglect()
+}
+
+// Disconnect resets the TCP connection that the request came on. Over UDP
+// there is none, and it is the same as Silence.
+type Disconnect struct{}
+
+func (Disconnect) String() string { return "reset the connection" }
+
+func (Disconnect) apply(in *node.Incoming, _ func(Action)) {
+	in.Ignore()
+	in.Flow.Reset()
+}
