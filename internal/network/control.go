@@ -1,0 +1,81 @@
+package network
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/psap"
+	"github.com/imssim/imssim/trace"
+)
+
+// Configure changes the settings that the roles go by. Addresses stay as they were.
+func (n *Network) Configure(lab *config.Lab) { n.host.Loop.Run(func() { n.lab = lab }) }
+
+// ForgetEmergencies drops every emergency registration.
+func (n *Network) ForgetEmergencies() { n.host.Loop.Run(n.pcscf.ForgetEmergencies) }
+
+// Deregister ends a UE's normal registration, and reports whether it could be told.
+func (n *Network) Deregister(device trace.Device) (told bool) {
+	n.host.Loop.Run(func() { told = n.pcscf.Deregister(device) })
+	return told
+}
+
+// Names lists what a lab may call a UE.
+func (n *Network) Names(device trace.Device) (names []string) {
+	n.host.Loop.Run(func() { names = n.host.Directory.Names(device) })
+	return names
+}
+
+// HangUp ends a call from the far end, or with an empty Call-ID every call that
+// is answered in this process.
+func (n *Network) HangUp(callID string) {
+	n.host.Loop.Run(func() {
+		for _, p := range n.psaps {
+			p.HangUp(callID)
+		}
+	})
+}
+
+// ErrNoPSAP means that the PSAP that should act is not in this process.
+var ErrNoPSAP = errors.New("no PSAP in this process has the call")
+
+// RequestData has the PSAP ask a vehicle for a block of data.
+func (n *Network) RequestData(callID, datatype string) error {
+	return n.atPSAP(func(p *psap.PSAP) bool { return p.RequestData(callID, datatype) })
+}
+
+// RequestLocation has the PSAP ask a UE where it is.
+func (n *Network) RequestLocation(callID string) error {
+	return n.atPSAP(func(p *psap.PSAP) bool { return p.RequestLocation(callID) })
+}
+
+func (n *Network) atPSAP(act func(*psap.PSAP) bool) (err error) {
+	n.host.Loop.Run(func() {
+		if !slices.ContainsFunc(n.psaps, act) {
+			err = ErrNoPSAP
+		}
+	})
+	return err
+}
+
+// ErrNotRegistered means that a UE cannot be called.
+var ErrNotRegistered = errors.New("the UE has no normal registration, so it cannot be called back")
+
+// CallBack has the first PSAP call a UE, and returns the Call-ID.
+func (n *Network) CallBack(device trace.Device) (callID string, err error) {
+	n.host.Loop.Run(func() {
+		if n.pcscf == nil || n.psaps[0].Node.Party != trace.PSAP {
+			err = errors.New("a callback needs the P-CSCF and a PSAP in one process")
+			return
+		}
+		identity, edge, ok := n.pcscf.Locate(device)
+		if !ok {
+			err = ErrNotRegistered
+			return
+		}
+		first := n.psaps[0]
+		callID, err = first.CallBack(device, identity, first.Node.Link(n.pcscf.Node), edge)
+	})
+	return callID, err
+}

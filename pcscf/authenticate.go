@@ -1,0 +1,153 @@
+package pcscf
+
+import (
+	"crypto/subtle"
+	"strconv"
+	"time"
+
+	"github.com/icholy/digest"
+
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/aka"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
+)
+
+// regAwaitAuth is how long a challenge stands (TS 24.229 table 7.8.1).
+const regAwaitAuth = 4 * time.Minute
+
+// challenge is a 401 and what its answer must show.
+type challenge struct {
+	private      string
+	realm, nonce string
+	password     string   // for AKA, RES as raw bytes (RFC 3310 3.3)
+	rand         [16]byte // of an AKA vector
+	association  *association
+	timer        *node.Timer
+}
+
+// authenticate reports whether a REGISTER may be accepted, and with which
+// challenge it proved that. Otherwise it has answered the request.
+func (p *PCSCF) authenticate(in *node.Incoming, key registration, action behaviours.Action) (*challenge, bool) {
+	req, network := in.Request, p.lab().Network
+	wantsIPsec := req.Header.Lists(sip.Require, secAgree) || req.Header.Lists(sip.ProxyRequire, secAgree)
+	switch {
+	case network.GIBA && wantsIPsec && network.Security != config.AKAIPsec: // TS 24.229 5.2.10.5
+		in.Respond(req.Response(420).With(sip.Unsupported, secAgree))
+		return nil, false
+	case network.GIBA && !req.Header.Has(sip.Authorization), network.Security == config.NoSecurity:
+		return nil, true
+	}
+	subscriber, ok := p.subscriber(req)
+	if !ok {
+		refuse(in, 403, "this subscriber is not in the lab file")
+		return nil, false
+	}
+	answer := sip.AuthParams(req.Header.Get(sip.Authorization))
+	c := p.answered(key, answer.Get("nonce"))
+	switch {
+	case c == nil || c.private != subscriber.PrivateIdentity() || c.association != nil && !in.Flow.Protected() && c != p.challenges[key]:
+		p.challenge(in, key, subscriber, action)
+	case answer.Has("auts"):
+		p.resynchronise(in, key, subscriber, c, answer.Get("auts"))
+	case answer.Get("response") == "" && network.Security.UsesAKA(): // TS 33.203 6.1.2.2
+		p.dropChallenge(key)
+		refuse(in, 403, "the UE found the network's MAC false")
+	case !c.verifies(req, answer):
+		p.dropChallenge(key)
+		refuse(in, 403, "the digest is wrong: compare the password or keys with the lab file's")
+	case p.agreed(in, c.association):
+		if p.challenges[key] == c {
+			c.timer.Stop()
+			delete(p.challenges, key)
+		}
+		return c, true
+	}
+	return nil, false
+}
+
+// answered finds the challenge with a nonce: the open one, or for a refresh the
+// one that the registration rests on.
+func (p *PCSCF) answered(key registration, nonce string) *challenge {
+	if c, ok := p.challenges[key]; ok && c.nonce == nonce {
+		return c
+	}
+	if b, ok := p.bindings[key]; ok && b.challenge != nil && b.challenge.nonce == nonce {
+		return b.challenge
+	}
+	return nil
+}
+
+// verifies computes the digest of RFC 2617 3.2.2.1 as the UE says that it did.
+func (c *challenge) verifies(req *sip.Message, answer sip.Params) bool {
+	ours := &digest.Challenge{Realm: c.realm, Nonce: c.nonce}
+	if answer.Has("qop") {
+		ours.QOP = []string{"auth"}
+	}
+	count, _ := strconv.ParseInt(answer.Get("nc"), 16, 32)
+	want, err := digest.Digest(ours, digest.Options{
+		Method: string(req.Method), URI: answer.Get("uri"), Username: answer.Get("username"),
+		Password: c.password, Cnonce: answer.Get("cnonce"), Count: int(count),
+	})
+	return err == nil && subtle.ConstantTimeCompare([]byte(want.Response), []byte(answer.Get("response"))) == 1
+}
+
+// challenge sends a 401. CK and IK stay here (TS 24.229 5.2.2.2).
+func (p *PCSCF) challenge(in *node.Incoming, key registration, s config.Subscriber, action behaviours.Action) {
+	p.dropChallenge(key)
+	network, res := p.lab().Network, in.Request.Response(401)
+	c := &challenge{private: s.PrivateIdentity(), realm: s.Domain(), nonce: sip.NewToken(), password: s.Password.Reveal()}
+	algorithm := "MD5"
+	if network.Security.UsesAKA() {
+		vector := p.vector(s, action)
+		c.nonce, c.password, c.rand, algorithm = vector.Nonce(), string(vector.RES), vector.RAND, "AKAv1-MD5"
+		var ok bool
+		if c.association, ok = p.agree(in, key, vector, res); !ok {
+			return
+		}
+	}
+	value := `Digest realm="` + c.realm + `", nonce="` + c.nonce + `", algorithm=` + algorithm
+	if network.QOP {
+		value += `, qop="auth"`
+	}
+	c.timer = p.Node.Loop.After(regAwaitAuth, func() { p.dropChallenge(key) })
+	p.challenges[key] = c
+	in.Respond(res.With(sip.WWWAuthenticate, value))
+}
+
+func (p *PCSCF) vector(s config.Subscriber, action behaviours.Action) aka.Vector {
+	credentials, _ := s.Credentials() // the loader has made sure of them
+	if action == behaviours.StaleSQN {
+		return credentials.StaleChallenge()
+	}
+	sqn := p.sequences[s.PrivateIdentity()].Next()
+	p.sequences[s.PrivateIdentity()] = sqn
+	if action == behaviours.FalseMAC {
+		return credentials.Challenge(sqn).WithFalseMAC()
+	}
+	return credentials.Challenge(sqn)
+}
+
+// resynchronise is routine beside a core that counts for the same card (TS 33.203 6.1.3).
+func (p *PCSCF) resynchronise(in *node.Incoming, key registration, s config.Subscriber, c *challenge, auts string) {
+	credentials, _ := s.Credentials()
+	sqn, err := credentials.Resynchronise(c.rand, auts)
+	if err != nil {
+		p.dropChallenge(key)
+		refuse(in, 403, "AUTS is not authentic: compare the keys with the lab file's")
+		return
+	}
+	in.Record(trace.Note, "resynchronised the sequence number")
+	p.sequences[s.PrivateIdentity()] = sqn
+	p.challenge(in, key, s, nil)
+}
+
+func (p *PCSCF) dropChallenge(key registration) {
+	if c, ok := p.challenges[key]; ok {
+		delete(p.challenges, key)
+		c.timer.Stop()
+		c.association.expire(2 * node.T1()) // long enough to carry a refusal
+	}
+}

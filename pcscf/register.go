@@ -1,0 +1,136 @@
+package pcscf
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/identity"
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
+)
+
+// defaultExpiry is for a REGISTER that asks for none (RFC 3261 10.2.1.1).
+const defaultExpiry = time.Hour
+
+func (p *PCSCF) register(in *node.Incoming, action behaviours.Action) {
+	contact := in.Request.Contact()
+	key := registration{in.Device, behaviours.Ordinary}
+	if contact.MarksEmergency() {
+		key.purpose = behaviours.Emergency
+	}
+	expiry, ok := in.Request.Expiry(contact)
+	if !ok {
+		expiry = defaultExpiry
+	}
+	grant, _ := action.(behaviours.Grant)
+	switch {
+	case expiry > 0 && expiry < grant.MinExpires:
+		in.Respond(in.Request.Response(423).With(sip.MinExpires, sip.FormatSeconds(grant.MinExpires)))
+	case expiry == 0 && key.purpose == behaviours.Emergency: // TS 24.229 5.4.8.3
+		refuse(in, 501, "an emergency registration cannot be ended; it expires")
+	case p.full(key):
+		overloaded(in, "limits.ues")
+	default:
+		if grant.Expires > 0 {
+			expiry = min(expiry, grant.Expires)
+		}
+		if proof, ok := p.authenticate(in, key, action); ok {
+			p.accept(in, key, proof, expiry, sip.URI(grant.FirstPath))
+		}
+	}
+}
+
+// full lets a UE that has one registration add the other.
+func (p *PCSCF) full(key registration) bool {
+	ues := func(purpose behaviours.Purpose) bool { return p.bindings[registration{key.device, purpose}] != nil }
+	if ues(behaviours.Ordinary) || ues(behaviours.Emergency) || len(p.bindings) < p.lab().Limits.UEs {
+		return false
+	}
+	count := 0
+	for other := range p.bindings {
+		if other.purpose == behaviours.Ordinary || p.bindings[registration{other.device, behaviours.Ordinary}] == nil {
+			count++
+		}
+	}
+	return count >= p.lab().Limits.UEs
+}
+
+func (p *PCSCF) accept(in *node.Incoming, key registration, proof *challenge, expiry time.Duration, firstPath sip.URI) {
+	res := in.Request.Response(200)
+	switch contact := in.Request.Contact(); {
+	case contact.URI == "": // only a query (RFC 3261 10.2.3)
+	case expiry == 0:
+		p.unbind(key)
+	default:
+		p.bind(in, key, proof, expiry)
+	}
+	if b, ok := p.bindings[key]; ok {
+		contact := b.contact
+		contact.Params = contact.Params.With("expires", sip.FormatSeconds(time.Until(b.expires)))
+		res.Header.Add(sip.Contact, contact.String())
+		if firstPath != "" {
+			res.Header.Add(sip.Path, firstPath.Bracketed()+", "+in.EdgeURI().Bracketed())
+		} else {
+			res.Header.Add(sip.Path, in.EdgeURI().Bracketed())
+		}
+		var uris []string
+		for _, uri := range b.identities {
+			uris = append(uris, uri.Bracketed())
+		}
+		res.Header.Add(sip.AssociatedURI, strings.Join(uris, ", "))
+	}
+	in.Respond(res)
+}
+
+func (p *PCSCF) bind(in *node.Incoming, key registration, proof *challenge, expiry time.Duration) {
+	b, ok := p.bindings[key]
+	if !ok {
+		b = &binding{registration: key}
+		p.bindings[key] = b
+	}
+	var next *association
+	if proof != nil {
+		next = proof.association
+	}
+	if old := b.association; old != nil && old != next {
+		old.expire(64 * node.T1()) // TS 24.229 5.2.2.2
+		p.proxy.Reroute(old.flow(), in.Back())
+		if b.subscription != nil {
+			b.subscription.flow = in.Back()
+		}
+	}
+	next.expire(expiry + graceSA)
+	b.contact, b.identities, b.flow = in.Request.Contact(), p.identities(in.Request), in.Back()
+	b.challenge, b.association, b.expires = proof, next, time.Now().Add(expiry)
+	b.timer.Stop()
+	b.timer = p.Node.Loop.After(expiry, func() {
+		p.Node.Note(trace.Note, key.device, "", "the "+string(key.purpose)+" registration expired")
+		p.unbind(key)
+	})
+}
+
+// identities puts a sip: identity first: given a tel: default, some handsets use
+// their own number as the host of what they dial.
+func (p *PCSCF) identities(req *sip.Message) []sip.URI {
+	registered := req.To().URI
+	subscriber, ok := p.subscriber(req)
+	if !ok || subscriber.MSISDN == "" {
+		return []sip.URI{registered}
+	}
+	uris := []sip.URI{sip.URI("sip:" + subscriber.MSISDN + "@" + subscriber.Domain()), sip.URI("tel:" + subscriber.MSISDN)}
+	if !slices.ContainsFunc(uris, registered.Same) {
+		uris = append(uris, registered)
+	}
+	return uris
+}
+
+func (p *PCSCF) subscriber(req *sip.Message) (config.Subscriber, bool) {
+	if private := identity.PrivateIdentity(req); private != "" {
+		return p.lab().SubscriberFor(private)
+	}
+	return p.lab().SubscriberFor(req.To().URI.User())
+}

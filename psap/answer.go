@@ -1,0 +1,170 @@
+package psap
+
+import (
+	"errors"
+	"net/netip"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/body"
+	"github.com/imssim/imssim/internal/media"
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
+)
+
+// setup is a call from its INVITE to its final response.
+type setup struct {
+	invite  *node.Incoming
+	action  behaviours.Action
+	sdp     []byte // our answer or offer, until it has been sent reliably
+	rseq    uint32
+	unacked bool // a reliable provisional response awaits its PRACK
+	waiting bool // for the caller's preconditions
+	rung    bool
+}
+
+func (p *PSAP) take(in *node.Incoming, action behaviours.Action) {
+	req := in.Request
+	if refusal := p.objection(req); refusal != nil {
+		in.Respond(refusal)
+		return
+	}
+	c, err := p.open(dialogID{req.CallID(), sip.NewToken()}, in.Device, in.Back(), mediaAddress(in), in.Caller())
+	if err != nil {
+		in.Record(trace.Note, "cannot take the call: "+err.Error())
+		in.Respond(req.Response(503).With(sip.RetryAfter, "1"))
+		return
+	}
+	c.setup = &setup{invite: in, action: action}
+	c.dialog = sip.CalleeDialog(req, req.Response(200).Tag(c.id.localTag))
+	if p.lab().Network.Preconditions && req.Supports("precondition") && req.Supports("100rel") {
+		c.preconditions = media.UsePreconditions
+	}
+	if c.setup.sdp, err = c.negotiate(req); err != nil {
+		in.Record(trace.Note, "cannot answer the offer: "+err.Error())
+		c.decline(488)
+		return
+	}
+	if hangUp, ok := action.(behaviours.HangUp); ok {
+		c.brief = &hangUp
+	}
+	in.OnCancel(func() { c.decline(487) })
+	if c.setup.waiting { // RFC 3312 6
+		c.provisional(183)
+		in.Postpone(64*node.T1(), func() { c.decline(580) })
+		return
+	}
+	c.advance()
+}
+
+// objection is the response to an INVITE that cannot be taken as it stands.
+func (p *PSAP) objection(req *sip.Message) *sip.Message {
+	unknown := slices.DeleteFunc(req.Header.List(sip.Require), func(tag string) bool {
+		tag = strings.ToLower(tag)
+		return tag == "100rel" || tag == "timer" || tag == "precondition" && p.lab().Network.Preconditions
+	})
+	if len(unknown) > 0 {
+		return req.Response(420).With(sip.Unsupported, strings.Join(unknown, ", "))
+	}
+	return briefSession(req)
+}
+
+// mediaAddress is one that the UE can reach: the P-CSCF's if that is in this process.
+func mediaAddress(in *node.Incoming) netip.Addr {
+	if edge, ok := in.EdgeURI().AddrPort(); ok && in.FromThisProcess() {
+		return edge.Addr()
+	}
+	source, _ := node.SourceFor(in.Caller()) // without a route, no port opens and the call is refused
+	return source
+}
+
+// negotiate answers a request's offer. An INVITE without one gets ours.
+func (c *call) negotiate(req *sip.Message) ([]byte, error) {
+	offer, ok := req.Part(body.SDP)
+	if !ok {
+		if c.offered = req.Method == sip.Invite; c.offered {
+			return c.session.Offer(media.OfferOptions{}), nil
+		}
+		return nil, nil
+	}
+	answer, err := c.session.Answer(offer.Content, c.preconditions)
+	if err == nil && c.setup != nil {
+		c.setup.waiting = answer.Waiting
+	}
+	return answer.SDP, err
+}
+
+// advance takes the set-up as far as it can go: to ringing, then to the answer.
+func (c *call) advance() {
+	s := c.setup
+	if s == nil || s.unacked || s.waiting {
+		return
+	}
+	if !s.rung {
+		s.rung = true
+		if c.provisional(180); s.unacked {
+			return
+		}
+	}
+	switch ring, rings := s.action.(behaviours.Ring); {
+	case !rings:
+		c.answer()
+	case ring.For > 0:
+		s.invite.Postpone(ring.For, c.answer)
+	default:
+		s.invite.Postpone(node.TimerC, func() { c.decline(480) })
+	}
+}
+
+// provisional is reliable when it carries the answer, or when the caller insists (RFC 3262 3).
+func (c *call) provisional(status sip.Status) {
+	s := c.setup
+	res := c.response(s.invite.Request, status)
+	if status == 183 || s.invite.Request.Header.Lists(sip.Require, "100rel") {
+		s.rseq++
+		s.unacked = true
+		res.With(sip.Require, "100rel").With(sip.RSeq, strconv.Itoa(int(s.rseq)))
+		if status == 183 {
+			res.Header.Set(sip.Require, "100rel, precondition")
+		}
+		res.Carry(body.Part{Type: body.SDP, Content: s.sdp})
+		s.sdp = nil
+		c.repeat = c.psap.Node.Loop.Repeat(func() { s.invite.Again(res) }, func() { c.decline(500) })
+	}
+	s.invite.Respond(res)
+}
+
+var errNoProvisional = errors.New("no provisional response awaits it")
+
+// pracked checks a PRACK against the response that it names (RFC 3262 7.2).
+func (c *call) pracked(prack *sip.Message) error {
+	s, fields := c.setup, strings.Fields(prack.Header.Get(sip.RAck))
+	if s == nil || !s.unacked || len(fields) == 0 || fields[0] != strconv.Itoa(int(s.rseq)) {
+		return errNoProvisional
+	}
+	s.unacked = false
+	c.repeat.Stop()
+	return nil
+}
+
+func (c *call) answer() {
+	s := c.setup
+	req, status := s.invite.Request, sip.Status(200)
+	ecall, scripted := s.action.(behaviours.AnswerECall)
+	if scripted {
+		status = sip.Status(ecall.Status)
+	}
+	res := c.response(req, status)
+	ack := acknowledgeMSD(s.invite, res, s.action)
+	if !status.Success() {
+		c.refuse(res.Carry(ack))
+		return
+	}
+	res.Carry(body.Part{Type: body.SDP, Content: s.sdp}, ack)
+	offerLocationDiscovery(req, res)
+	c.setup = nil
+	c.accept(s.invite, res)
+}

@@ -1,0 +1,211 @@
+package psap
+
+import (
+	"errors"
+	"net/netip"
+
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/body"
+	"github.com/imssim/imssim/internal/media"
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/proxy"
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
+)
+
+// flowing is how many packets show that audio flows: 100 ms of it.
+const flowing = 5
+
+// call is one dialog and its audio.
+type call struct {
+	psap          *PSAP
+	id            dialogID
+	device        trace.Device
+	flow          node.Flow
+	dialog        *sip.Dialog
+	session       *media.Session
+	preconditions media.Preconditions
+
+	setup    *setup             // until the INVITE is answered
+	callback *node.Outgoing     // until ours is
+	brief    *behaviours.HangUp // scripted
+	offered  bool               // the caller owes an answer to our offer
+	unacked  bool               // a 2xx awaits its ACK
+	leaving  bool               // BYE follows that ACK
+
+	repeat, lifetime, refresh *node.Timer
+}
+
+func (p *PSAP) open(id dialogID, device trace.Device, flow node.Flow, local, peer netip.Addr) (*call, error) {
+	if len(p.calls) >= p.lab().Limits.Calls {
+		return nil, errors.New("limits.calls is reached")
+	}
+	session, err := p.media.Open(local, peer)
+	if err != nil {
+		return nil, err
+	}
+	c := &call{psap: p, id: id, device: device, flow: flow, session: session, preconditions: media.IgnorePreconditions}
+	session.OnAudio(flowing, func(s media.Stats) { c.note(trace.Media, "audio flows: "+s.Codec) })
+	c.lifetime = p.Node.Loop.After(p.lab().Limits.CallLength, c.hangUp)
+	p.calls[id] = c
+	return c, nil
+}
+
+func (c *call) note(kind trace.Kind, text string) {
+	c.psap.Node.Note(kind, c.device, c.id.callID, text)
+}
+
+func (c *call) contact() string { return "<sip:" + c.psap.name + "@" + c.flow.SentBy() + ">" }
+
+func (c *call) response(req *sip.Message, status sip.Status) *sip.Message {
+	res := req.Response(status).Tag(c.id.localTag)
+	if !status.Failure() && (req.Method == sip.Invite || req.Method == sip.Update) {
+		res.With(sip.Contact, c.contact()).With(sip.Allow, allowed)
+	}
+	return res
+}
+
+// accept sends a 2xx to an INVITE, and repeats it until the ACK (RFC 3261 13.3.1.4).
+func (c *call) accept(in *node.Incoming, res *sip.Message) {
+	c.timeSession(in.Request, res)
+	in.Respond(res)
+	c.unacked = true
+	c.repeat.Stop()
+	c.repeat = c.psap.Node.Loop.Repeat(func() { in.Again(res) }, func() {
+		c.note(trace.Note, "no ACK came")
+		c.bye()
+	})
+}
+
+func (c *call) decline(status sip.Status) { c.refuse(c.response(c.setup.invite.Request, status)) }
+
+// refuse ends the set-up. Another PSAP is no use to a caller who has already
+// exchanged data with this one.
+func (c *call) refuse(res *sip.Message) {
+	if s := c.setup; s.rung || s.rseq > 0 {
+		proxy.ForbidFailover(s.invite, res)
+	}
+	c.setup.invite.Respond(res)
+	c.end()
+}
+
+func (c *call) serve(in *node.Incoming) {
+	switch req := in.Request; req.Method {
+	case sip.Ack:
+		c.confirm(req)
+	case sip.Bye:
+		in.Reply(200)
+		if c.setup != nil {
+			c.decline(487)
+		}
+		c.end()
+	case sip.Prack:
+		if c.pracked(req) != nil {
+			in.Reply(481)
+			return
+		}
+		c.renegotiate(in)
+	case sip.Invite, sip.Update:
+		c.renegotiate(in)
+	case sip.Publish:
+		in.Respond(req.Response(200).With(sip.SIPETag, sip.NewToken()).With(sip.Expires, "3600"))
+	case sip.Info, sip.Options:
+		in.Reply(200)
+	default:
+		in.Respond(req.Response(405).With(sip.Allow, allowed))
+	}
+}
+
+func (c *call) confirm(ack *sip.Message) {
+	if !c.unacked {
+		return
+	}
+	c.unacked = false
+	c.repeat.Stop()
+	c.takeAnswer(ack)
+	switch {
+	case c.leaving:
+		c.bye()
+	case c.brief != nil:
+		c.lifetime.Stop()
+		c.lifetime, c.brief = c.psap.Node.Loop.After(c.brief.After, c.hangUp), nil
+	}
+}
+
+// takeAnswer reports whether a message held the answer to our offer.
+func (c *call) takeAnswer(m *sip.Message) bool {
+	answer, ok := m.Part(body.SDP)
+	if !ok || !c.offered {
+		return false
+	}
+	c.offered = false
+	if err := c.session.Accept(answer.Content); err != nil {
+		c.note(trace.Note, "cannot use the SDP answer: "+err.Error())
+	}
+	return true
+}
+
+// renegotiate serves a PRACK, an UPDATE or a re-INVITE, with or without an offer.
+func (c *call) renegotiate(in *node.Incoming) {
+	req := in.Request
+	if req.Method == sip.Invite && c.setup != nil { // RFC 3261 14.2
+		in.Respond(req.Response(500).With(sip.RetryAfter, "1"))
+		return
+	}
+	if refusal := briefSession(req); refusal != nil {
+		in.Respond(refusal)
+		return
+	}
+	res := c.response(req, 200)
+	if req.Method != sip.Prack || !c.takeAnswer(req) {
+		sdp, err := c.negotiate(req)
+		if err != nil {
+			in.Reply(488)
+			return
+		}
+		res.Carry(body.Part{Type: body.SDP, Content: sdp})
+	}
+	c.dialog.Refresh(req)
+	if req.Method == sip.Invite {
+		c.accept(in, res)
+		return
+	}
+	if req.Method == sip.Update && c.setup == nil {
+		c.timeSession(req, res)
+	}
+	in.Respond(res)
+	c.advance()
+}
+
+// hangUp ends the call in whatever way its state allows.
+func (c *call) hangUp() {
+	switch {
+	case c.setup != nil:
+		c.decline(480)
+	case c.callback != nil:
+		c.leaving = true
+		c.callback.Cancel()
+	case c.unacked: // RFC 3261 15
+		c.leaving = true
+	default:
+		c.bye()
+	}
+}
+
+func (c *call) bye() {
+	c.psap.Node.Send(c.dialog.Request(sip.Bye), c.flow, c.device, nil)
+	c.end()
+}
+
+func (c *call) end() {
+	if c.psap.calls[c.id] != c {
+		return
+	}
+	delete(c.psap.calls, c.id)
+	c.repeat.Stop()
+	c.lifetime.Stop()
+	c.refresh.Stop()
+	if stats := c.session.Close(); stats.Received > 0 {
+		c.note(trace.Media, stats.String())
+	}
+}

@@ -1,0 +1,43 @@
+package psap
+
+import (
+	"github.com/imssim/imssim/internal/body"
+	"github.com/imssim/imssim/internal/media"
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
+)
+
+// CallBack calls a UE's identity through a P-CSCF, marked as RFC 7090 4 says,
+// and returns the Call-ID. Audio uses the addresses of the flow at the edge.
+func (p *PSAP) CallBack(device trace.Device, identity sip.URI, pcscf, edge node.Flow) (string, error) {
+	id := dialogID{sip.NewToken(), sip.NewToken()}
+	c, err := p.open(id, device, pcscf, edge.Local.Addr(), edge.Remote.Addr())
+	if err != nil {
+		return "", err
+	}
+	first := sip.Dialog{CallID: id.callID, Local: "<tel:112>;tag=" + id.localTag, Remote: identity.Bracketed(), Target: identity}
+	invite := first.Request(sip.Invite).With(sip.Contact, c.contact()).With(sip.Allow, allowed).
+		With(sip.Priority, "psap-callback").With(sip.AssertedIdentity, "<tel:112>").
+		Carry(body.Part{Type: body.SDP, Content: c.session.Offer(media.OfferOptions{})})
+	c.offered = true
+	c.callback = p.Node.Send(invite, pcscf, device, func(res *sip.Message, err error) {
+		switch {
+		case err != nil || res.Status.Failure():
+			c.end()
+		case res.Status.Success():
+			c.callback, c.dialog = nil, sip.CallerDialog(invite, res)
+			c.takeAnswer(res)
+			if c.acknowledge(res); c.leaving {
+				c.bye()
+			}
+		}
+	})
+	return id.callID, nil
+}
+
+func (c *call) acknowledge(res *sip.Message) {
+	ack := c.dialog.Ack(res)
+	ack.Header.Push(sip.Via, c.flow.Via())
+	c.psap.Node.Post(ack, c.flow, c.device)
+}

@@ -1,0 +1,72 @@
+package psap
+
+import (
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/body"
+	"github.com/imssim/imssim/internal/ecall"
+	"github.com/imssim/imssim/internal/imsxml"
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
+)
+
+// acknowledgeMSD returns the control block for the final response to an eCall,
+// and points Call-Info at it (RFC 8147 6). A broken MSD does not stop the call.
+func acknowledgeMSD(in *node.Incoming, res *sip.Message, action behaviours.Action) body.Part {
+	part, ok := in.Request.Part(body.MSD)
+	if !ok {
+		return body.Part{}
+	}
+	msd, err := ecall.DecodeMSD(part.Content)
+	if err != nil {
+		in.Record(trace.Note, "cannot read the MSD: "+err.Error())
+	} else {
+		in.Record(trace.Note, "MSD: "+msd.String())
+	}
+	receipt := ecall.NotReceived
+	if scripted, ok := action.(behaviours.AnswerECall); scripted.Received || !ok && err == nil {
+		receipt = ecall.Received
+	}
+	res.Header.Add(sip.RecvInfo, sip.PackageMSD)
+	return control(res, ecall.Control{Ack: &ecall.Ack{Ref: part.ID, Received: receipt}})
+}
+
+func control(m *sip.Message, block ecall.Control) body.Part {
+	id := sip.NewToken() + "@psap.invalid"
+	m.Header.Add(sip.CallInfo, "<cid:"+id+">;purpose=EmergencyCallData.Control")
+	return body.Part{Type: body.Control, ID: id, Disposition: "By-Reference", Content: block.Marshal()}
+}
+
+// offerLocationDiscovery tells a UE that offers it that it may PUBLISH (TS 24.229 5.11.2).
+func offerLocationDiscovery(req, res *sip.Message) {
+	if req.Header.Lists(sip.RecvInfo, sip.PackageLocation) {
+		res.Header.Add(sip.AllowEvents, "presence")
+	}
+}
+
+// RequestData asks a vehicle for a block of data (TS 24.229 5.1.6.11.3), and
+// reports whether the call is here.
+func (p *PSAP) RequestData(callID, datatype string) bool {
+	return p.inform(callID, sip.PackageMSD, func(info *sip.Message) body.Part {
+		return control(info, ecall.Control{Request: &ecall.Request{Action: ecall.SendData, Datatype: datatype}})
+	})
+}
+
+// RequestLocation asks a UE where it is now (TS 24.229 5.11.5.2), and reports
+// whether the call is here.
+func (p *PSAP) RequestLocation(callID string) bool {
+	return p.inform(callID, sip.PackageLocation, func(*sip.Message) body.Part {
+		return body.Part{Type: body.LocationDiscovery, Content: imsxml.LocationRequest()}
+	})
+}
+
+func (p *PSAP) inform(callID, infoPackage string, content func(*sip.Message) body.Part) bool {
+	for id, c := range p.calls {
+		if id.callID == callID && c.setup == nil && c.callback == nil {
+			info := c.dialog.Request(sip.Info).With(sip.InfoPackage, infoPackage).With(sip.ContentDisposition, "Info-Package")
+			p.Node.Send(info.Carry(content(info)), c.flow, c.device, nil)
+			return true
+		}
+	}
+	return false
+}

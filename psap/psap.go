@@ -1,0 +1,94 @@
+// Package psap answers calls: it rings, agrees on audio and echoes it, takes an
+// eCall's data, hangs up, and calls back. The same code stands in for the far
+// end of an ordinary call.
+//
+// Only imssim itself can start one; cases reach it through package lab.
+package psap
+
+import (
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/media"
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
+)
+
+const allowed = "INVITE, ACK, CANCEL, BYE, PRACK, UPDATE, INFO, PUBLISH, OPTIONS"
+
+// PSAP is one answering point. Call it on its node's loop.
+type PSAP struct {
+	Node *node.Node
+
+	name   string
+	lab    func() *config.Lab
+	script *behaviours.Script
+	media  *media.Pool
+	calls  map[dialogID]*call
+}
+
+type dialogID struct{ callID, localTag string }
+
+// New returns an answering point that plays a party: trace.PSAP or trace.Callee.
+func New(host node.Host, party trace.Party, name string, lab func() *config.Lab, script *behaviours.Script, pool *media.Pool) *PSAP {
+	p := &PSAP{name: name, lab: lab, script: script, media: pool, calls: map[dialogID]*call{}}
+	p.Node = node.New(host, party, name, (*handler)(p))
+	return p
+}
+
+// Calls is the number of calls in progress.
+func (p *PSAP) Calls() int { return len(p.calls) }
+
+// HangUp ends one call, or with an empty Call-ID every call.
+func (p *PSAP) HangUp(callID string) {
+	for id, c := range p.calls {
+		if callID == "" || id.callID == callID {
+			c.hangUp()
+		}
+	}
+}
+
+// Close frees every socket and timer. Call it off the loop.
+func (p *PSAP) Close() {
+	p.Node.Loop.Run(func() {
+		for _, c := range p.calls {
+			c.end()
+		}
+	})
+	p.Node.Close()
+}
+
+type handler PSAP
+
+func (h *handler) Repeated(res *sip.Message) {
+	if c, ok := h.calls[dialogID{res.CallID(), res.From().Tag()}]; ok && c.dialog != nil {
+		c.acknowledge(res)
+	}
+}
+
+func (h *handler) Request(in *node.Incoming) {
+	p := (*PSAP)(h)
+	if p.Node.Party != trace.PSAP {
+		p.serve(in, nil)
+		return
+	}
+	p.script.Run(behaviours.PSAP, in, func(action behaviours.Action) { p.serve(in, action) })
+}
+
+func (p *PSAP) serve(in *node.Incoming, action behaviours.Action) {
+	req := in.Request
+	if c, ok := p.calls[dialogID{req.CallID(), req.To().Tag()}]; ok && c.dialog != nil {
+		c.serve(in)
+		return
+	}
+	switch {
+	case !req.Initial():
+		in.Reply(481)
+	case req.Method == sip.Invite:
+		p.take(in, action)
+	case req.Method == sip.Options:
+		in.Respond(req.Response(200).With(sip.Allow, allowed))
+	default:
+		in.Respond(req.Response(405).With(sip.Allow, allowed))
+	}
+}

@@ -1,0 +1,56 @@
+package psap
+
+import (
+	"time"
+
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
+)
+
+// minSession is the shortest session interval that RFC 4028 4 allows.
+const minSession = 90 * time.Second
+
+// briefSession is the 422 for a request that asks for less, or nil (RFC 4028 9).
+func briefSession(req *sip.Message) *sip.Message {
+	if interval, ok := sip.Seconds(req.Header.Get(sip.SessionExpires)); ok && interval < minSession && req.Supports("timer") {
+		return req.Response(422).With(sip.MinSE, sip.FormatSeconds(minSession))
+	}
+	return nil
+}
+
+// timeSession agrees to the session timer that a request asks for (RFC 4028 9).
+// The caller refreshes unless it cannot or asks us to.
+func (c *call) timeSession(req, res *sip.Message) {
+	c.refresh.Stop()
+	value, params := sip.CutParams(req.Header.Get(sip.SessionExpires))
+	interval, ok := sip.Seconds(value)
+	if !ok || interval < minSession {
+		return
+	}
+	if req.Supports("timer") {
+		res.Header.Add(sip.Require, "timer")
+	}
+	if params.Get("refresher") == "uas" || !req.Supports("timer") {
+		res.Header.Add(sip.SessionExpires, value+";refresher=uas")
+		c.keepSession(interval)
+		return
+	}
+	res.Header.Add(sip.SessionExpires, value+";refresher=uac")
+	c.refresh = c.psap.Node.Loop.After(interval-min(32*time.Second, interval/3), func() { // RFC 4028 10
+		c.note(trace.Note, "the session was not refreshed")
+		c.hangUp()
+	})
+}
+
+func (c *call) keepSession(interval time.Duration) {
+	c.refresh = c.psap.Node.Loop.After(interval/2, func() {
+		update := c.dialog.Request(sip.Update).With(sip.Contact, c.contact()).With(sip.Supported, "timer").
+			With(sip.SessionExpires, sip.FormatSeconds(interval)+";refresher=uac")
+		c.psap.Node.Send(update, c.flow, c.device, func(res *sip.Message, err error) {
+			if c.psap.calls[c.id] == c && (err != nil || res.Status == 408 || res.Status == 481) {
+				c.hangUp()
+			}
+		})
+		c.keepSession(interval)
+	})
+}
