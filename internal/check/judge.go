@@ -1,0 +1,91 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/flow"
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/internal/verdict"
+	"github.com/imssim/imssim/trace"
+)
+
+// Coverage says how much of a UE's life a trace holds.
+type Coverage int
+
+// A network knows every registration that it granted; a capture may start late.
+const (
+	Whole Coverage = iota
+	Excerpt
+)
+
+// maxFindings bounds an episode whose UE repeats one fault for ever.
+const maxFindings = 100
+
+// Judge runs the checks over a trace. It is not safe for concurrent use.
+type Judge struct {
+	*flow.Reader
+	coverage Coverage
+}
+
+// NewJudge returns a Judge that has seen nothing.
+func NewJudge(lab *config.Lab, coverage Coverage) *Judge {
+	return &Judge{flow.NewReader(lab), coverage}
+}
+
+// Observe takes the next event, and returns what it added and what is wrong with it.
+func (j *Judge) Observe(e trace.Event) (flow.News, []verdict.Finding) {
+	n := j.Read(e)
+	if n.UE == nil {
+		return n, nil
+	}
+	r := review{at: e}
+	switch {
+	case e.Kind == trace.Malformed && e.From == trace.UE:
+		r.flag(Syntax, clip(e.Text))
+	case e.Kind == trace.Cleartext:
+		r.flag(Cleartext, e.Text)
+	case n.Step != nil && e.From == trace.UE && n.Step.IsRequest():
+		j.request(&r, n)
+	}
+	if len(r.findings) > 0 && n.Episode == nil {
+		j.Begin(&n, e)
+	}
+	return n, j.file(n.Episode, r.findings)
+}
+
+func (j *Judge) request(r *review, n flow.News) {
+	s := n.Step
+	r.mandatory(s.Message)
+	switch {
+	case s.Method == sip.Register:
+		r.register(j.Lab, n.Episode.Registration)
+	case s.Method == sip.Subscribe:
+		r.subscribe(n.UE, s)
+	case n.Episode == nil || n.Episode.Call == nil:
+	case n.Begins:
+		j.invite(r, n.Episode.Call)
+	case n.Episode.Call.Emergency || s.Header.Has(sip.Geolocation):
+		r.inDialog(j.Lab, n.Episode.Call, s)
+	}
+}
+
+// file puts findings with their episode, with any waiver, and returns those that it kept.
+func (j *Judge) file(e *flow.Episode, findings []verdict.Finding) []verdict.Finding {
+	for i := range findings {
+		findings[i] = Weigh(j.Lab, findings[i])
+		repeats := slices.ContainsFunc(e.Findings, func(f verdict.Finding) bool { return f.Check == findings[i].Check })
+		if len(e.Findings) < maxFindings || !repeats {
+			e.Findings = append(e.Findings, findings[i])
+		}
+	}
+	return findings
+}
+
+// Weigh applies the lab's waivers to a finding.
+func Weigh(lab *config.Lab, f verdict.Finding) verdict.Finding {
+	if f.Level != verdict.Info {
+		f.Waived = lab.Waiver(f.Check)
+	}
+	return f
+}
