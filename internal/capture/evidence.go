@@ -12,14 +12,11 @@ import (
 // networkFields stay inside the trust domain or are added by proxies (TS 24.229 4.4, RFC 3327, RFC 7315).
 var networkFields = []string{"P-Charging-Vector", "P-Charging-Function-Addresses", "P-Served-User", "P-Visited-Network-ID", "Path", "Record-Route"}
 
-// field returns a header field whose name the sip package does not know, and so leaves in any case.
-func field(m *sip.Message, name string) (string, bool) {
-	for _, f := range m.Header {
-		if strings.EqualFold(string(f.Name), name) {
-			return f.Value, true
-		}
-	}
-	return "", false
+// hasAny looks for header fields whose names the sip package may not know, and so leaves in any case.
+func hasAny(m *sip.Message, names ...string) bool {
+	return slices.ContainsFunc(m.Header, func(f sip.Field) bool {
+		return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(string(f.Name), name) })
+	})
 }
 
 func vias(m *sip.Message) int { return len(m.Header.Values(sip.Via)) }
@@ -36,13 +33,7 @@ func showsDevice(m *sip.Message) bool {
 		access != "" && !strings.Contains(access, "network-provided")
 }
 
-func showsNetwork(m *sip.Message) bool {
-	return sip.AuthParams(m.Header.Get(sip.Authorization)).Has("integrity-protected") ||
-		slices.ContainsFunc(networkFields, func(name string) bool {
-			_, ok := field(m, name)
-			return ok
-		})
-}
+func showsNetwork(m *sip.Message) bool { return hasAny(m, networkFields...) }
 
 // onBehalf knows an S-CSCF's third-party REGISTER (TS 24.229 5.4.1.7) and a
 // P-CSCF's own SUBSCRIBE (5.2.3): they are From a node and To a user.
@@ -69,6 +60,5 @@ func reachesUE(m message) bool {
 	if target != m.flow.Destination || m.Header.Has(sip.Route) {
 		return false
 	}
-	_, called := field(m.Message, "P-Called-Party-ID")
-	return called || isCallback(m.Message) || isService(m.From().URI) || m.protected && vias(m.Message) > 1
+	return hasAny(m.Message, "P-Called-Party-ID") || isCallback(m.Message) || isService(m.From().URI) || m.protected && vias(m.Message) > 1
 }

@@ -3,6 +3,7 @@ package capture
 import (
 	"bytes"
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/gopacket/gopacket/layers"
@@ -91,7 +92,9 @@ func (d *datagram) contradicts(f fragment) bool {
 
 func (d *datagram) fill(f fragment) {
 	end := f.offset + len(f.data)
-	d.data = append(d.data, make([]byte, max(end-len(d.data), 0))...)
+	if more := end - len(d.data); more > 0 {
+		d.data = slices.Grow(d.data, more)[:end]
+	}
 	copy(d.data[f.offset:], f.data)
 	filled := end / fragmentUnit
 	if f.last {

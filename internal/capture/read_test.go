@@ -372,3 +372,18 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+// FuzzPacket spends its effort on the headers, where FuzzRead spends most on the file.
+func FuzzPacket(f *testing.F) {
+	before := protectedCall(f, nullSuite, tcp(300)).packets[:3]
+	register := ct.Call(uplink6, 1)[:1]
+	for _, packets := range [][]ct.Packet{before, wrapper(udp).then(fragments(400)).then(gtp(tunnel4, 2)).packets(register), tcp(400).packets(register)} {
+		f.Add(packets[len(packets)-1].IP, packets[0].IP)
+	}
+	f.Fuzz(func(t *testing.T, a, b []byte) {
+		events, _ := read(t, ct.Pcap(ct.RawIP, slices.Concat(before, []ct.Packet{{IP: a}, {IP: b}, {IP: a}})), withKeys(card))
+		if len(events) < 2 {
+			t.Errorf("%d messages, though two came first", len(events))
+		}
+	})
+}

@@ -208,6 +208,10 @@ func (s *stream) close() {
 	for len(s.ahead) > 0 {
 		s.skipGap()
 	}
+	if head, _, _ := bytes.Cut(s.text, []byte("\r\n\r\n")); s.inStep && bytes.Contains(head, []byte("\n\n")) {
+		s.deliver(s.textSeen, s.text) // its lines end in LF alone, so the fault is the sender's
+		s.text = nil
+	}
 	if s.isSIP {
 		if len(s.behind) > 0 {
 			s.summary.TCPGaps++

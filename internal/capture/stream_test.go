@@ -54,6 +54,7 @@ func TestTCPEnds(t *testing.T) {
 		{"the capture ends inside a message", open(0, register[:200]), nil, 1},
 		{"the UE closes inside a message", append(open(0, register[:200]), ct.Packet{IP: ct.FIN(uplink4, 200)}), []trace.Kind{trace.Malformed}, 0},
 		{"a broken first line", open(0, bytes.Replace(register, []byte("SIP/2.0"), []byte("SIP/3.0"), 1)), []trace.Kind{trace.Malformed}, 0},
+		{"lines that end in LF", open(0, bytes.ReplaceAll(register, []byte("\r"), nil)), []trace.Kind{trace.Malformed}, 0},
 		{"the same ports again", append(open(0, register), open(1e9, register)...), []trace.Kind{trace.SIP, trace.SIP}, 0},
 		{"keep-alives", open(0, slices.Concat([]byte("\r\n\r\n"), register, []byte("\r\n"))), []trace.Kind{trace.SIP}, 0},
 	}

@@ -69,7 +69,8 @@ func (ss *streams) add(seg *segment) {
 
 func (ss *streams) keep(seg *segment) {
 	stray := &ss.strays[ss.oldest]
-	buffer := append(stray.data[:0], seg.data...)
+	buffer := stray.data[:0]
+	buffer = append(buffer, seg.data...)
 	*stray = *seg
 	stray.data = buffer
 	ss.oldest = (ss.oldest + 1) % maxStrays
