@@ -1,0 +1,39 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/offline"
+)
+
+func checkCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "check CAPTURE",
+		Short: "Judge the calls and registrations in a pcap or pcapng file",
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 {
+				return errors.New("name one pcap or pcapng file, or - for standard input")
+			}
+			return nil
+		},
+	}
+	file, out := labFlag(cmd), outFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		lab, err := file.load(config.Inspect)
+		if err != nil {
+			return err
+		}
+		overall, err := offline.Check(cmd.Context(), offline.Options{
+			Lab: lab, Capture: args[0], Out: *out,
+			Stdin: cmd.InOrStdin(), Console: cmd.OutOrStdout(), Status: cmd.ErrOrStderr(),
+		})
+		if err != nil {
+			return err
+		}
+		return exitCode(overall.ExitCode())
+	}
+	return cmd
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"fmt"
+	"net/netip"
+
+	"github.com/spf13/cobra"
+
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/serve"
+	"github.com/imssim/imssim/internal/web"
+)
+
+func serveCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Run the network until it is stopped, and report findings as they occur",
+		Args:  cobra.NoArgs,
+	}
+	file, out := labFlag(cmd), outFlag(cmd)
+	cmd.Flag("out").Usage = "the `folder` for a report, written at the end (default: no report)"
+	roles := cmd.Flags().StringArray("role", nil, "play only this `role`: pcscf, ecscf, psap or psap:NAME (may be repeated)")
+	address := cmd.Flags().String("http", "", "the `address` for the page, the API and the metrics, instead of network.http")
+	health := cmd.Flags().Bool("health", false, "ask a running serve whether it is well, and exit 0 or 1")
+
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		use := config.Serve
+		if *health {
+			use = config.Inspect
+		}
+		lab, err := file.load(use)
+		if err != nil {
+			return err
+		}
+		if *address != "" {
+			if lab.Network.HTTP, err = netip.ParseAddrPort(*address); err != nil {
+				return fmt.Errorf("--http %q: give an IP address and a port, such as 127.0.0.1:8080", *address)
+			}
+		}
+		if *health {
+			return askHealth(cmd, lab.Network.HTTP)
+		}
+		server, err := serve.Start(serve.Options{Lab: lab, Roles: *roles, Out: *out, Console: cmd.OutOrStdout()})
+		if err != nil {
+			return err
+		}
+		return server.Run(cmd.Context())
+	}
+	return cmd
+}
+
+func askHealth(cmd *cobra.Command, addr netip.AddrPort) error {
+	if err := web.Health(cmd.Context(), addr); err != nil {
+		cmd.PrintErrln("imssim:", err)
+		return exitCode(1)
+	}
+	return nil
+}

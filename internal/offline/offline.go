@@ -1,0 +1,190 @@
+// Package offline judges a capture of traffic that imssim did not serve.
+package offline
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/imssim/imssim/internal/aka"
+	"github.com/imssim/imssim/internal/capture"
+	"github.com/imssim/imssim/internal/check"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/identity"
+	"github.com/imssim/imssim/internal/outcome"
+	"github.com/imssim/imssim/internal/printable"
+	"github.com/imssim/imssim/internal/report"
+	"github.com/imssim/imssim/internal/verdict"
+	"github.com/imssim/imssim/trace"
+)
+
+// settleInterval is in the capture's time.
+const settleInterval = 250 * time.Millisecond
+
+// Bounds on what the console gets. The report has the rest.
+const (
+	consoleCases   = 40
+	consoleLadders = 10
+)
+
+// Options say what to judge, and where the results go.
+type Options struct {
+	Lab     *config.Lab
+	Capture string // a path, or "-" for Stdin
+	Out     string // the results folder, or "" for a new one
+	Stdin   io.Reader
+	Console io.Writer
+	Status  io.Writer // shows progress, if it is a terminal
+}
+
+// Check judges a capture, writes the results, and returns the overall verdict.
+// A file that is no capture leaves nothing behind.
+func Check(ctx context.Context, o Options) (verdict.Verdict, error) {
+	in, err := open(ctx, o.Capture, o.Stdin)
+	if err != nil {
+		return verdict.Error, err
+	}
+	defer in.Close()
+	ctx, abort := context.WithCancel(ctx)
+	defer abort()
+
+	j := newJudgement(o, abort)
+	meter := newMeter(o.Status, in.size)
+	summary, err := capture.Read(ctx, in, capture.Options{Keys: j.keys, Progress: meter.show}, j.take)
+	meter.erase()
+	if j.failure != nil {
+		return verdict.Error, j.failure
+	}
+	if err != nil {
+		if err = fmt.Errorf("%s: %w", in.name, err); summary.Messages == 0 {
+			return verdict.Error, err
+		}
+		j.add(report.Case{
+			ID: "capture.read", Title: "the capture was read to its end", Started: summary.Last,
+			Verdict: verdict.Error, Reason: err.Error(),
+		})
+	}
+	if err := j.finish(summary); err != nil {
+		return verdict.Error, err
+	}
+	j.print(in.name, summary)
+	return j.report.Verdict, nil
+}
+
+// judgement is one capture on its way into a report.
+type judgement struct {
+	Options
+	directory *identity.Directory
+	recorder  *trace.Recorder
+	judge     *check.Judge
+	ledger    *outcome.Ledger
+	settled   time.Time
+
+	report  *report.Report
+	folder  *report.Folder // nil until there is something to put in it
+	ladders int            // cases that keep their events for the console
+	failure error          // of the disk
+	abort   func()
+}
+
+func newJudgement(o Options, abort func()) *judgement {
+	j := &judgement{
+		Options: o, directory: identity.NewDirectory(), judge: check.NewJudge(o.Lab, check.Excerpt),
+		ledger: outcome.NewLedger(), report: outcome.NewReport(report.Check, o.Lab), abort: abort,
+	}
+	j.recorder = trace.NewRecorder(j.observe)
+	return j
+}
+
+func (j *judgement) keys(privateIdentity string) (aka.Credentials, bool) {
+	subscriber, _ := j.Lab.SubscriberFor(privateIdentity)
+	return subscriber.Credentials()
+}
+
+func (j *judgement) take(e trace.Event) {
+	j.directory.Stamp(&e)
+	j.recorder.Record(e)
+}
+
+func (j *judgement) observe(e trace.Event) {
+	// Time runs backwards where captures were joined.
+	if e.Time.Sub(j.settled).Abs() >= settleInterval {
+		j.settled = e.Time
+		j.conclude(j.judge.Settle(e.Time))
+	}
+	news, _ := j.judge.Observe(e)
+	j.ledger.Note(news)
+}
+
+func (j *judgement) conclude(outcomes []check.Outcome) {
+	for _, o := range outcomes {
+		j.add(j.ledger.Close(o))
+	}
+}
+
+// add moves a case's events to the disk, so that memory holds only verdicts.
+func (j *judgement) add(c report.Case) {
+	if j.failure != nil {
+		return
+	}
+	if j.failure = j.begin(); j.failure == nil {
+		j.failure = j.folder.Add(c)
+	}
+	if j.failure != nil {
+		j.abort()
+		return
+	}
+	if c.Verdict == verdict.Fail && j.ladders < consoleLadders {
+		j.ladders++
+	} else {
+		c.Events = nil
+	}
+	j.report.Cases = append(j.report.Cases, c)
+}
+
+func (j *judgement) begin() (err error) {
+	if j.folder != nil {
+		return nil
+	}
+	if j.folder, err = report.Create(j.Out); err != nil {
+		return err
+	}
+	return j.folder.Begin(j.report)
+}
+
+func (j *judgement) finish(s capture.Summary) error {
+	if j.conclude(j.judge.Finish(s.Last)); j.failure != nil {
+		return j.failure
+	}
+	if err := j.begin(); err != nil {
+		return err
+	}
+	j.report.Warnings = s.Warnings()
+	if s.Messages == 0 {
+		j.report.Warnings = append(j.report.Warnings, "The capture holds no SIP between a UE and its P-CSCF. Capture on that link.")
+	}
+	j.ledger.Complete(j.report)
+	return j.folder.Finish(j.report)
+}
+
+// print lists every case of a short capture, and the first failures of a long one.
+func (j *judgement) print(name string, s capture.Summary) {
+	// The results on disk matter more than a closed pipe.
+	_, _ = fmt.Fprintf(j.Console, "%s: %s; SIP messages: %d on the UE's leg, %d at other hops, %d copies\n",
+		printable.Line(name), packets(s), s.Messages, s.OtherHops, s.Duplicates)
+	console, cases := report.NewConsole(j.Console), j.report.Cases
+	for i, c := range cases {
+		if len(cases) <= consoleCases || c.Events != nil {
+			console.Case(i+1, len(cases), c)
+		}
+	}
+	console.Summary(j.report, j.folder.Path())
+}
+
+func packets(s capture.Summary) string {
+	if s.Packets == 1 {
+		return "1 packet"
+	}
+	return fmt.Sprintf("%d packets in %s", s.Packets, s.Last.Sub(s.First).Round(time.Millisecond))
+}

@@ -1,0 +1,154 @@
+package serve
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/network"
+	"github.com/imssim/imssim/internal/outcome"
+	"github.com/imssim/imssim/internal/web"
+	"github.com/imssim/imssim/trace"
+)
+
+// maxArmed bounds the rules that every request is held against.
+const maxArmed = 1000
+
+// control arms behaviours, and remembers each as it was written.
+type control struct {
+	settings config.Network
+	roles    network.Roles
+	network  *network.Network
+
+	mu      sync.Mutex
+	written map[behaviours.ID]config.Behaviour
+}
+
+// newControl arms the lab file's behaviours. One file may serve several
+// processes, so those for a role elsewhere are no mistake.
+func newControl(o Options, n *network.Network) *control {
+	c := &control{settings: o.Lab.Network, roles: o.Roles, network: n, written: map[behaviours.ID]config.Behaviour{}}
+	for i, rule := range o.Lab.Script() {
+		c.written[n.Script.Arm(rule)] = o.Lab.Behaviours[i]
+	}
+	return c
+}
+
+func (c *control) named(role string) bool { return len(c.roles) == 0 || slices.Contains(c.roles, role) }
+
+func (c *control) playsPSAP(p config.PSAP) bool {
+	return !p.External && (c.named(string(behaviours.PSAP)) || c.named(string(behaviours.PSAP)+":"+p.Name))
+}
+
+func (c *control) plays(role behaviours.Role) bool {
+	if role == behaviours.PSAP {
+		return slices.ContainsFunc(c.settings.PSAPs, c.playsPSAP)
+	}
+	return c.named(string(role)) && (role != behaviours.ECSCF || !c.settings.ECSCF.External)
+}
+
+func (c *control) Behaviours() []web.Armed {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	var list []web.Armed
+	for _, a := range c.network.Script.Armed() {
+		list = append(list, web.Armed{ID: a.ID, Behaviour: c.written[a.ID], Fired: a.Fired, Rule: a.Rule})
+	}
+	return list
+}
+
+func (c *control) Arm(b config.Behaviour) (web.Armed, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	rule, err := b.Rule()
+	switch {
+	case err != nil:
+		return web.Armed{}, err
+	case !c.plays(rule.At):
+		return web.Armed{}, fmt.Errorf("the %s is not in this process, so the behaviour could never fire: arm it where that role runs", rule.At)
+	case len(c.written) >= maxArmed:
+		return web.Armed{}, fmt.Errorf("%d behaviours are armed already: disarm some", len(c.written))
+	}
+	id := c.network.Script.Arm(rule)
+	c.written[id] = b
+	return web.Armed{ID: id, Behaviour: b, Rule: rule}, nil
+}
+
+func (c *control) Disarm(id behaviours.ID) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.network.Script.Disarm(id) {
+		return fmt.Errorf("%w behaviour %d: list those that are armed", web.ErrUnknown, id)
+	}
+	delete(c.written, id)
+	return nil
+}
+
+func (c *control) ClearBehaviours() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.network.Script.Clear()
+	clear(c.written)
+}
+
+// lab is [web.Lab]. Its own methods need both to see and to act.
+type lab struct {
+	*watch
+	*control
+}
+
+func (l lab) HangUp(id string) error {
+	call, err := l.Episode(id)
+	switch {
+	case err != nil:
+		return err
+	case call.State != web.Answered:
+		return fmt.Errorf("%s is not up: only an answered call can be hung up", id)
+	case call.CallID == "" || !slices.ContainsFunc(call.Events, answeredHere):
+		return fmt.Errorf("%s cannot be hung up from here: %w", id, network.ErrNoPSAP)
+	}
+	l.network.HangUp(call.CallID)
+	return nil
+}
+
+func answeredHere(e trace.Event) bool {
+	return e.Transport == trace.Memory && (e.From == trace.PSAP || e.From == trace.Callee)
+}
+
+func (l lab) CallBack(name string) (web.Callback, error) {
+	device, err := l.find(name)
+	if err != nil {
+		return web.Callback{}, err
+	}
+	callID, err := l.network.CallBack(device)
+	if err != nil {
+		return web.Callback{}, err
+	}
+	callback := web.Callback{CallID: callID}
+	calls, _ := l.Episodes(web.Filter{Kind: outcome.Call, UE: device, Limit: l.lab.Limits.Calls})
+	if i := slices.IndexFunc(calls, func(c web.Episode) bool { return c.CallID == callID }); i >= 0 {
+		callback.ID = calls[i].ID
+	}
+	return callback, nil
+}
+
+// find takes any of a UE's names, as long as no other UE has it too.
+func (l lab) find(name string) (trace.Device, error) {
+	ues := l.UEs()
+	if slices.ContainsFunc(ues, func(u web.UE) bool { return u.ID == trace.Device(name) }) {
+		return trace.Device(name), nil
+	}
+	ues = slices.DeleteFunc(ues, func(u web.UE) bool {
+		return !slices.ContainsFunc(l.network.Names(u.ID), func(known string) bool { return strings.EqualFold(known, name) })
+	})
+	switch len(ues) {
+	case 0:
+		return "", fmt.Errorf("%w registered UE %.80q: use an id from the list of UEs", web.ErrUnknown, name)
+	case 1:
+		return ues[0].ID, nil
+	}
+	return "", fmt.Errorf("%d UEs go by %.80q: use an id from the list of UEs", len(ues), name)
+}

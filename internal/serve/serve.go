@@ -1,0 +1,141 @@
+// Package serve runs the network for UEs that no case is driving, and judges
+// what they do as it happens.
+package serve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/netip"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/inbox"
+	"github.com/imssim/imssim/internal/network"
+	"github.com/imssim/imssim/internal/outcome"
+	"github.com/imssim/imssim/internal/report"
+	"github.com/imssim/imssim/internal/web"
+	"github.com/imssim/imssim/trace"
+)
+
+// Options say what to serve, and where the results go.
+type Options struct {
+	Lab     *config.Lab
+	Roles   network.Roles
+	Out     string // the results folder, or "" for no report
+	Console io.Writer
+}
+
+// Server is a network whose sockets are open.
+type Server struct {
+	options Options
+	network *network.Network
+	http    *web.Server
+	watch   *watch
+	control *control
+	report  *report.Report
+	folder  *report.Folder // nil without Options.Out
+}
+
+// Start opens every socket and the results folder. Run must follow.
+func Start(o Options) (*Server, error) {
+	listener, err := web.Listen(o.Lab.Network.HTTP, o.Lab.Network.HTTPToken)
+	if err != nil {
+		return nil, fmt.Errorf("network.http: %w", err)
+	}
+	events := inbox.New()
+	n, err := network.Start(o.Lab, o.Roles, trace.NewRecorder(events.Put))
+	if err != nil {
+		listener.Close()
+		return nil, err
+	}
+	s := &Server{options: o, network: n, http: listener, control: newControl(o, n)}
+	s.watch, s.report = newWatch(o.Lab, events, n.PCSCF), outcome.NewReport(report.Serve, o.Lab)
+	// The folder comes last, so that a port in use leaves none behind.
+	if err := s.claimFolder(); err != nil {
+		listener.Close()
+		n.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *Server) claimFolder() (err error) {
+	if s.options.Out == "" {
+		return nil
+	}
+	if s.folder, err = report.Create(s.options.Out); err != nil {
+		return err
+	}
+	return s.folder.Begin(s.report)
+}
+
+// PCSCF lists the addresses at which UEs are served, as bound.
+func (s *Server) PCSCF() []netip.AddrPort { return s.network.PCSCF }
+
+// HTTP is the address of the page, as bound.
+func (s *Server) HTTP() netip.AddrPort { return s.http.Addr }
+
+// Run serves until ctx ends. It then ends every call and writes the report.
+func (s *Server) Run(ctx context.Context) error {
+	console := report.NewConsole(s.options.Console)
+	printed := make(chan struct{})
+	go func() {
+		defer close(printed)
+		_, _ = fmt.Fprintln(s.options.Console, s.readiness()) // the report matters more than a closed pipe
+		s.watch.feed.print(console, s.options.Console)
+	}()
+
+	tasks, ctx := errgroup.WithContext(ctx)
+	tasks.Go(func() error {
+		err := s.http.Serve(lab{s.watch, s.control}, s.watch.metricsHandler())
+		if errors.Is(err, http.ErrServerClosed) {
+			return nil
+		}
+		return fmt.Errorf("network.http: %w", err)
+	})
+	s.watch.run(ctx)
+	s.http.Close()
+	failure := tasks.Wait()
+	s.network.Shutdown()
+	s.watch.finish(s.report)
+
+	dir, err := s.write()
+	<-printed
+	if len(s.PCSCF()) > 0 {
+		console.Summary(s.report, dir)
+	}
+	return errors.Join(failure, err)
+}
+
+func (s *Server) write() (dir string, err error) {
+	if s.folder == nil {
+		return "", nil
+	}
+	if err := s.folder.Finish(s.report); err != nil {
+		return "", err
+	}
+	return s.folder.Path(), nil
+}
+
+func (s *Server) readiness() string {
+	var places []string
+	for _, addr := range s.PCSCF() {
+		places = append(places, "P-CSCF "+addr.String())
+	}
+	n := s.options.Lab.Network
+	if s.control.plays(behaviours.ECSCF) && n.ECSCF.Address.IsValid() {
+		places = append(places, "E-CSCF "+n.ECSCF.Address.String())
+	}
+	for _, p := range n.PSAPs {
+		if s.control.playsPSAP(p) && p.Address.IsValid() {
+			places = append(places, "PSAP "+p.Name+" "+p.Address.String())
+		}
+	}
+	return "imssim is ready: " + strings.Join(append(places, "http://"+s.HTTP().String()), ", ")
+}

@@ -1,0 +1,160 @@
+package serve
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/imssim/imssim/internal/flow"
+	"github.com/imssim/imssim/internal/metrics"
+	"github.com/imssim/imssim/internal/outcome"
+	"github.com/imssim/imssim/internal/verdict"
+	"github.com/imssim/imssim/internal/web"
+	"github.com/imssim/imssim/trace"
+)
+
+// This file is the reading half of web.Lab. What it returns shares nothing that still changes.
+
+func (w *watch) Status() web.Status {
+	defer w.catchUp().Unlock()
+	return web.Status{
+		Country: w.lab.Profile.Code, Security: w.lab.Network.Security, PCSCF: w.pcscf,
+		Verdicts: maps.Clone(w.verdicts), Cursor: w.findings.last, Warnings: w.warnings(),
+	}
+}
+
+func (w *watch) UEs() []web.UE {
+	defer w.catchUp().Unlock()
+	now := time.Now()
+	present := maps.Clone(w.registered)
+	maps.DeleteFunc(present, func(_ trace.Device, u *flow.UE) bool { return !isRegistered(u, now) })
+	for _, e := range w.judge.Open {
+		if e.Call != nil && stateOf(e.Call).Active() {
+			present[e.UE.Device] = e.UE
+		}
+	}
+	ues := make([]web.UE, 0, len(present))
+	for _, device := range slices.Sorted(maps.Keys(present)) {
+		ues = append(ues, describeUE(present[device], now))
+	}
+	return ues
+}
+
+func describeUE(u *flow.UE, now time.Time) web.UE {
+	ue := web.UE{ID: u.Device, IMEI: u.IMEI, UserAgent: u.UserAgent}
+	for _, b := range []*flow.Binding{u.Normal, u.Emergency} {
+		if b.InForce(now) {
+			ue.Registrations = append(ue.Registrations, web.Registration{
+				Emergency: b.Emergency, Identities: b.Identities, Address: b.Source, PCSCF: b.PCSCF, Expires: b.Granted.Add(b.Lifetime),
+			})
+		}
+	}
+	return ue
+}
+
+func (w *watch) Episodes(f web.Filter) (latest []web.Episode, total int) {
+	defer w.catchUp().Unlock()
+	matches := func(kind outcome.Kind, ue trace.Device) bool {
+		return (f.Kind == "" || kind == f.Kind) && (f.UE == "" || ue == f.UE)
+	}
+	for _, e := range slices.Backward(w.judge.Open) {
+		if matches(outcome.KindOf(e), e.UE.Device) {
+			if total++; total <= f.Limit {
+				latest = append(latest, briefOf(w.ledger.Entry(e)))
+			}
+		}
+	}
+	for c := range w.history.all {
+		if matches(c.brief.Kind, c.brief.UE) {
+			total++
+			latest = append(latest, c.brief)
+		}
+	}
+	slices.SortFunc(latest, func(a, b web.Episode) int { return cmp.Compare(b.First, a.First) })
+	return latest[:min(len(latest), f.Limit)], total
+}
+
+func (w *watch) Episode(id string) (web.Detail, error) {
+	defer w.catchUp().Unlock()
+	for _, e := range slices.Backward(w.judge.Open) {
+		if entry := w.ledger.Entry(e); entry.ID == id {
+			return web.Detail{Episode: briefOf(entry), Findings: slices.Clone(e.Findings), Events: slices.Clone(entry.Ladder())}, nil
+		}
+	}
+	for c := range w.history.all {
+		if c.brief.ID == id {
+			return web.Detail{Episode: c.brief, Findings: c.result.Findings, Events: c.result.Events}, nil
+		}
+	}
+	return web.Detail{}, fmt.Errorf("%w call %.40q: use an id from the list of calls, such as call.1; limits.history bounds how many are kept", web.ErrUnknown, id)
+}
+
+func (w *watch) Findings(after web.Cursor, limit int) web.Findings {
+	defer w.catchUp().Unlock()
+	return w.findings.after(after, limit)
+}
+
+// briefOf gives an episode that is still open a verdict only if it has failed already.
+func briefOf(e outcome.Entry) web.Episode {
+	brief := web.Episode{
+		ID: e.ID, Kind: outcome.KindOf(e.Episode), CallID: e.CallID, UE: e.UE.Device, Direction: web.FromUE,
+		First: e.First().Seq, Started: e.First().Time, Verdict: verdict.Verdict("").Given(e.Findings),
+	}
+	if c := e.Call; c != nil {
+		brief.URI, brief.Emergency, brief.State, brief.Status = c.Request.URI, c.Emergency, stateOf(c), c.Status()
+		if !c.FromUE() {
+			brief.Direction = web.ToUE
+		}
+	}
+	if reg := e.Registration; reg != nil {
+		brief.Emergency, brief.Status = reg.Emergency, reg.Latest().Status()
+	}
+	return brief
+}
+
+func stateOf(c *flow.Call) web.State {
+	switch {
+	case c.Bye != nil:
+		return web.Ended
+	case c.Answered():
+		return web.Answered
+	case c.Cancel != nil && !c.Rejected():
+		return web.Cancelled
+	case c.Final != nil:
+		return web.Rejected
+	case c.Progress != nil:
+		return web.Ringing
+	}
+	return web.Trying
+}
+
+// metricsHandler works the gauges out only when someone asks for them.
+func (w *watch) metricsHandler() http.Handler {
+	scrape := w.metrics.Handler()
+	return http.HandlerFunc(func(res http.ResponseWriter, req *http.Request) {
+		w.measure(time.Now())
+		scrape.ServeHTTP(res, req)
+	})
+}
+
+func (w *watch) measure(now time.Time) {
+	defer w.catchUp().Unlock()
+	var load metrics.Load
+	for _, e := range w.judge.Open {
+		if e.Call != nil && stateOf(e.Call).Active() {
+			load.Calls++
+		}
+	}
+	for _, u := range w.registered {
+		if u.Normal.InForce(now) {
+			load.Normal++
+		}
+		if u.Emergency.InForce(now) {
+			load.Emergency++
+		}
+	}
+	w.metrics.SetLoad(load)
+}

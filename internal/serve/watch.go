@@ -1,0 +1,178 @@
+package serve
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"net/netip"
+	"sync"
+	"time"
+
+	"github.com/imssim/imssim/internal/check"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/flow"
+	"github.com/imssim/imssim/internal/inbox"
+	"github.com/imssim/imssim/internal/metrics"
+	"github.com/imssim/imssim/internal/outcome"
+	"github.com/imssim/imssim/internal/report"
+	"github.com/imssim/imssim/internal/verdict"
+	"github.com/imssim/imssim/internal/web"
+	"github.com/imssim/imssim/trace"
+)
+
+const (
+	// batchInterval spares the CPU a wake-up for each message.
+	batchInterval  = 20 * time.Millisecond
+	settleInterval = 250 * time.Millisecond
+)
+
+// watch judges the trace, and remembers what the page and the report need.
+type watch struct {
+	lab   *config.Lab
+	pcscf []netip.AddrPort // none if this process sees no UE
+	inbox *inbox.Inbox
+
+	mu         sync.Mutex
+	batch      []trace.Event
+	judge      *check.Judge
+	ledger     *outcome.Ledger
+	metrics    *metrics.Metrics
+	feed       *feed
+	history    history
+	findings   findingLog
+	registered map[trace.Device]*flow.UE
+	verdicts   map[verdict.Verdict]int
+	lost       map[metrics.Loss]int
+}
+
+func newWatch(lab *config.Lab, events *inbox.Inbox, pcscf []netip.AddrPort) *watch {
+	return &watch{
+		lab: lab, pcscf: pcscf, inbox: events,
+		judge: check.NewJudge(lab, check.Whole), ledger: outcome.NewLedger(), metrics: metrics.New(lab),
+		feed: newFeed(), history: newHistory(lab.Limits.History),
+		registered: map[trace.Device]*flow.UE{}, verdicts: map[verdict.Verdict]int{}, lost: map[metrics.Loss]int{},
+	}
+}
+
+// run keeps up with the trace until ctx ends.
+func (w *watch) run(ctx context.Context) {
+	settle := time.NewTicker(settleInterval)
+	defer settle.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case now := <-settle.C:
+			w.settle(now)
+		case <-w.inbox.Ready():
+			w.catchUp().Unlock()
+			time.Sleep(batchInterval)
+		}
+	}
+}
+
+// catchUp takes the lock and every waiting event. Readers begin with it too, so
+// that a script never sees a call that is over as free of findings.
+func (w *watch) catchUp() sync.Locker {
+	w.mu.Lock()
+	var dropped int
+	if w.batch, dropped = w.inbox.Take(w.batch); dropped > 0 {
+		w.lose(metrics.Events, dropped)
+	}
+	for _, e := range w.batch {
+		w.observe(e)
+	}
+	return &w.mu
+}
+
+func (w *watch) observe(e trace.Event) {
+	if len(w.pcscf) == 0 {
+		w.metrics.Event(e, flow.News{})
+		return
+	}
+	news, findings := w.judge.Observe(e)
+	w.ledger.Note(news)
+	w.metrics.Event(e, news)
+	if news.Episode != nil && news.Episode.Registration != nil {
+		w.registered[news.UE.Device] = news.UE
+	}
+	w.announce(news.Episode, findings)
+}
+
+func (w *watch) announce(e *flow.Episode, findings []verdict.Finding) {
+	for _, f := range findings {
+		w.metrics.Finding(f)
+		w.findings.add(web.Finding{Case: w.ledger.Entry(e).ID, Finding: f})
+		if f.Level != verdict.Info && !w.feed.offer(f) {
+			w.lose(metrics.Console, 1)
+		}
+	}
+}
+
+func (w *watch) settle(now time.Time) {
+	defer w.catchUp().Unlock()
+	w.conclude(w.judge.Settle(now))
+	maps.DeleteFunc(w.registered, func(_ trace.Device, u *flow.UE) bool { return !isRegistered(u, now) })
+	w.feed.refill(now)
+}
+
+func isRegistered(u *flow.UE, now time.Time) bool {
+	return u.Normal.InForce(now) || u.Emergency.InForce(now)
+}
+
+func (w *watch) conclude(outcomes []check.Outcome) {
+	for _, o := range outcomes {
+		w.announce(o.Episode, o.Late)
+		w.metrics.Outcome(o)
+		w.verdicts[o.Verdict]++
+		brief := briefOf(w.ledger.Entry(o.Episode))
+		brief.Verdict, brief.Reason = o.Verdict, o.Reason
+		if brief.State.Active() {
+			brief.State = web.Ended
+		}
+		if w.history.add(&concluded{brief, w.ledger.Close(o)}) {
+			w.lose(metrics.History, 1)
+		}
+	}
+}
+
+func (w *watch) lose(what metrics.Loss, n int) {
+	w.lost[what] += n
+	w.metrics.Dropped(what, n)
+}
+
+// finish concludes whatever is open, and fills in the report.
+func (w *watch) finish(r *report.Report) {
+	defer w.catchUp().Unlock()
+	r.Finished = time.Now()
+	w.conclude(w.judge.Finish(r.Finished))
+	w.feed.close()
+	for c := range w.history.all {
+		r.Cases = append(r.Cases, c.result)
+	}
+	if n := w.lost[metrics.Events]; n > 0 {
+		// A fault may have been among them, so the whole cannot pass.
+		r.Cases = append(r.Cases, report.Case{
+			ID: "trace.complete", Title: "every message was judged", Started: r.Started,
+			Verdict: verdict.Inconclusive, Reason: fmt.Sprintf("the checks fell behind and missed %d events", n),
+		})
+	}
+	r.Warnings = w.warnings()
+	w.ledger.Complete(r)
+	r.Conclude()
+}
+
+func (w *watch) warnings() []string {
+	var warnings []string
+	if n := w.lost[metrics.Events]; n > 0 {
+		warnings = append(warnings, fmt.Sprintf("The checks fell behind and missed %d events, so verdicts from that time may be wrong. Lower the load.", n))
+	}
+	if n := w.lost[metrics.History]; n > 0 {
+		warnings = append(warnings, fmt.Sprintf("Calls and registrations that were judged but not kept: %d (%s). Raise limits.history to keep more than %d.",
+			n, w.history.losses(), w.history.limit))
+	}
+	if n := w.lost[metrics.Console]; n > 0 {
+		warnings = append(warnings, fmt.Sprintf("Findings that came too fast for the console: %d. They count in the verdicts and the metrics.", n))
+	}
+	return warnings
+}
