@@ -11,7 +11,6 @@ import (
 	"github.com/imssim/imssim/internal/flow"
 	"github.com/imssim/imssim/internal/metrics"
 	"github.com/imssim/imssim/internal/outcome"
-	"github.com/imssim/imssim/internal/verdict"
 	"github.com/imssim/imssim/internal/web"
 	"github.com/imssim/imssim/trace"
 )
@@ -20,9 +19,13 @@ import (
 
 func (w *watch) Status() web.Status {
 	defer w.catchUp().Unlock()
+	verdicts := maps.Clone(w.verdicts)
+	for _, e := range w.judge.Open {
+		verdicts[web.Open.Given(e.Findings)]++
+	}
 	return web.Status{
 		Country: w.lab.Profile.Code, Security: w.lab.Network.Security, PCSCF: w.pcscf,
-		Verdicts: maps.Clone(w.verdicts), Cursor: w.findings.last, Warnings: w.warnings(),
+		Verdicts: verdicts, Cursor: w.findings.last, Warnings: w.warnings(),
 	}
 }
 
@@ -101,7 +104,7 @@ func (w *watch) Findings(after web.Cursor, limit int) web.Findings {
 func briefOf(e outcome.Entry) web.Episode {
 	brief := web.Episode{
 		ID: e.ID, Kind: outcome.KindOf(e.Episode), CallID: e.CallID, UE: e.UE.Device, Direction: web.FromUE,
-		First: e.First().Seq, Started: e.First().Time, Verdict: verdict.Verdict("").Given(e.Findings),
+		First: e.First().Seq, Started: e.First().Time, Verdict: web.Open.Given(e.Findings),
 	}
 	if c := e.Call; c != nil {
 		brief.URI, brief.Emergency, brief.State, brief.Status = c.Request.URI, c.Emergency, stateOf(c), c.Status()

@@ -102,8 +102,11 @@ func (w *watch) observe(e trace.Event) {
 func (w *watch) announce(e *flow.Episode, findings []verdict.Finding) {
 	for _, f := range findings {
 		w.metrics.Finding(f)
+		if f.Level == verdict.Info {
+			continue // it stays with its call, where it cannot crowd out a failure
+		}
 		w.findings.add(web.Finding{Case: w.ledger.Entry(e).ID, Finding: f})
-		if f.Level != verdict.Info && !w.feed.offer(f) {
+		if !w.feed.offer(f) {
 			w.lose(metrics.Console, 1)
 		}
 	}

@@ -24,7 +24,7 @@ type Lab interface {
 	// Episodes lists the latest that match, newest first, and counts all that do.
 	Episodes(f Filter) (latest []Episode, total int)
 	Episode(id string) (Detail, error)
-	// Findings lists those after a cursor, oldest first.
+	// Findings lists the failures and warnings after a cursor, oldest first.
 	Findings(after Cursor, limit int) Findings
 
 	Behaviours() []Armed
@@ -38,6 +38,9 @@ type Lab interface {
 // ErrUnknown marks an id that names nothing. Any other error of a Lab means that
 // the request does not fit the state of the network.
 var ErrUnknown = errors.New("there is no")
+
+// Open stands for the verdict of an episode that is not concluded and has not failed so far.
+const Open verdict.Verdict = "open"
 
 // Status is the head of the page.
 type Status struct {
@@ -101,8 +104,8 @@ type Episode struct {
 	Emergency bool            `json:"emergency"`
 	Started   time.Time       `json:"started"`
 	State     State           `json:"state"`
-	Status    sip.Status      `json:"status,omitempty"`  // the final response
-	Verdict   verdict.Verdict `json:"verdict,omitempty"` // once it is concluded, or has failed
+	Status    sip.Status      `json:"status,omitempty"` // the final response
+	Verdict   verdict.Verdict `json:"verdict"`
 	Reason    string          `json:"reason,omitempty"`
 
 	Kind  outcome.Kind `json:"-"`

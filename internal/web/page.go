@@ -17,6 +17,7 @@ import (
 	"github.com/imssim/imssim/internal/outcome"
 	"github.com/imssim/imssim/internal/printable"
 	"github.com/imssim/imssim/internal/verdict"
+	"github.com/imssim/imssim/trace"
 )
 
 // Bounds that keep the page quick under load. The API has the rest.
@@ -39,6 +40,7 @@ var (
 		"ladder":  ladder.HTML,
 		"trigger": trigger,
 		"weight":  weight,
+		"user":    user,
 	}).Parse(markup))
 )
 
@@ -94,7 +96,7 @@ type count struct {
 
 func (p page) view(pinned string) view {
 	v := view{Status: p.lab.Status(), Presets: presets, Behaviours: p.lab.Behaviours(), Pinned: pinned}
-	for _, each := range []verdict.Verdict{verdict.Fail, verdict.Inconclusive, verdict.Pass, verdict.Skipped} {
+	for _, each := range []verdict.Verdict{verdict.Fail, verdict.Inconclusive, verdict.Pass, verdict.Skipped, Open} {
 		v.Counts = append(v.Counts, count{each, v.Verdicts[each]})
 	}
 	ues := p.lab.UEs()
@@ -112,6 +114,12 @@ func (p page) view(pinned string) view {
 		v.Shown, _ = p.lab.Episode(shown) // the page says so if it is gone
 	}
 	return v
+}
+
+// user leaves out the domain, which every UE of a lab shares.
+func user(d trace.Device) string {
+	name, _, _ := strings.Cut(strings.TrimPrefix(string(d), "sip:"), "@")
+	return name
 }
 
 func weight(f verdict.Finding) string {

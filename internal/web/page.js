@@ -63,6 +63,9 @@ document.addEventListener("click", (event) => {
     event.preventDefault();
     history.replaceState(null, "", link.href);
     refresh();
+  } else if (event.isTrusted && event.target.closest(".ladder-row")) {
+    // The next call must not take away the message that is being read.
+    history.replaceState(null, "", `/?show=${document.getElementById("detail").dataset.shown}`);
   }
 });
 
