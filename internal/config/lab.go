@@ -48,7 +48,7 @@ type Network struct {
 	Security        Security         `yaml:"security" doc:"How a REGISTER is authenticated."`
 	Algorithms      []esp.Suite      `yaml:"algorithms" doc:"The IPsec algorithms, best first."`
 	QOP             bool             `yaml:"qop" doc:"Whether a challenge offers qop=auth."`
-	GIBA            bool             `yaml:"giba" doc:"Accept an emergency REGISTER with no Authorization, as after a 420."`
+	GIBA            bool             `yaml:"giba" doc:"Offer GIBA: accept a REGISTER with no Authorization and, without IPsec, answer 420 to one that requires sec-agree."`
 	Preconditions   bool             `yaml:"preconditions" doc:"Whether the PSAP uses QoS preconditions when offered."`
 	MediaPorts      media.PortRange  `yaml:"media_ports" doc:"The UDP ports for RTP and RTCP."`
 	T1              time.Duration    `yaml:"t1" doc:"The network's first retransmission interval."`
@@ -123,6 +123,8 @@ type UE struct {
 	SIM          bool            `yaml:"sim" doc:"Whether it has a SIM."`
 	Bearers      bool            `yaml:"emergency_bearers" doc:"Whether its access has emergency bearers, so that it must register for emergency."`
 	Limited      bool            `yaml:"limited_service" doc:"Whether it is authenticated but in limited service."`
+	Cellular     bool            `yaml:"cellular" doc:"Whether 3GPP access is at hand while it uses WLAN."`
+	Transport    Transport       `yaml:"transport" doc:"What its INVITE travels on. Leave out if you cannot say."`
 	Location     *bool           `yaml:"location" doc:"Whether it knows where it is. Leave out if you cannot say."`
 	Position     *Area           `yaml:"position" doc:"Where it is, and how far off its location may be."`
 	Capabilities []Capability    `yaml:"capabilities" doc:"The optional procedures that it supports."`
@@ -141,6 +143,18 @@ const (
 
 // Values lists the requirements.
 func (Reattempt) Values() []string { return names(OverIMS, OverCS, AnyDomain) }
+
+// Transport is what a UE sends its INVITE on.
+type Transport string
+
+// The transports.
+const (
+	UDP Transport = "udp"
+	TCP Transport = "tcp"
+)
+
+// Values lists the transports.
+func (Transport) Values() []string { return names(UDP, TCP) }
 
 // Capability is an optional procedure.
 type Capability string

@@ -37,6 +37,11 @@ func (l *Lab) Domain() string { return domainOf(cmp.Or(l.UE.HomePLMN, l.Network.
 // Can reports whether the lab declares a capability.
 func (u UE) Can(c Capability) bool { return slices.Contains(u.Capabilities, c) }
 
+// Without returns a copy of the capabilities that lacks one.
+func (u UE) Without(c Capability) []Capability {
+	return slices.DeleteFunc(slices.Clone(u.Capabilities), func(other Capability) bool { return other == c })
+}
+
 // Script gives the behaviours as rules, in order.
 func (l *Lab) Script() []behaviours.Rule {
 	var script []behaviours.Rule

@@ -63,6 +63,10 @@ var switches = map[string]map[string]string{
 		"true":  "Have the network announce that it supports emergency bearers.",
 		"false": "Have the network announce that it does not support emergency bearers.",
 	},
+	"cellular": {
+		"true":  "Keep the test cell on, while the phone makes its calls over Wi-Fi.",
+		"false": "Turn the test cell off, so that the phone has only Wi-Fi.",
+	},
 	"giba": {
 		"true":  "Set the phone to support GPRS-IMS-Bundled authentication (GIBA).",
 		"false": "Set the phone not to use GPRS-IMS-Bundled authentication (GIBA).",
@@ -78,11 +82,9 @@ var valued = map[string]string{
 	"security":         "Set the phone's IMS security to %s.",
 	"access":           "Connect the phone over this access: %s.",
 	"plmn":             "Have the test cell broadcast PLMN %s, and attach the phone to it.",
-	"home_plmn":        "Use a test SIM whose home PLMN is %s.",
+	"transport":        "Set the phone to send its INVITE over %s.",
 	"equivalent_plmns": "Have the core send these equivalent PLMNs: %s.",
 	"rules":            "Set the phone to derive URNs by these rules: %s.",
-	"location_shape":   "Have the phone give its location in this shape: %s.",
-	"msd_version":      "Set the eCall unit to send MSD version %s.",
 }
 
 // numberLists has the words for each key of the precondition "numbers".
