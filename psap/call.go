@@ -205,7 +205,7 @@ func (c *call) end() {
 	c.repeat.Stop()
 	c.lifetime.Stop()
 	c.refresh.Stop()
-	if stats := c.session.Close(); stats.Received > 0 {
+	if stats := c.session.Close(); stats.Received >= flowing {
 		c.note(trace.Media, stats.String())
 	}
 }

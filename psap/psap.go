@@ -36,15 +36,21 @@ func New(host node.Host, party trace.Party, name string, lab func() *config.Lab,
 	return p
 }
 
-// Calls is the number of calls in progress.
-func (p *PSAP) Calls() int { return len(p.calls) }
-
-// HangUp ends one call, or with an empty Call-ID every call.
-func (p *PSAP) HangUp(callID string) {
+// HangUp ends a call, and reports whether it is here.
+func (p *PSAP) HangUp(callID string) bool {
 	for id, c := range p.calls {
-		if callID == "" || id.callID == callID {
+		if id.callID == callID {
 			c.hangUp()
+			return true
 		}
+	}
+	return false
+}
+
+// HangUpAll ends every call.
+func (p *PSAP) HangUpAll() {
+	for _, c := range p.calls {
+		c.hangUp()
 	}
 }
 

@@ -28,7 +28,7 @@ var (
 	Offer      = shall("invite.offer", "TS 24.229 6.1.2", "an SDP offer")
 	Accept     = should("invite.accept", "TS 34.229-1 A.2.1", "application/sdp and application/3gpp-ims+xml in Accept")
 
-	Anonymity        = shall("anonymous.from", "TS 24.229 5.1.6.8.2", "an anonymous From, and no registration, when there are no credentials")
+	Anonymity        = shall("anonymous.from", "TS 24.229 5.1.6.8.2", "an anonymous From when there are no credentials")
 	AnonymousContact = shall("anonymous.contact", "TS 24.229 5.1.6.8.2", "a Contact with +sip.instance, and no GRUU")
 	AnonymousVia     = shall("anonymous.via", "TS 24.229 5.1.6.8.2", "rport with no value in Via, on UDP")
 
@@ -191,8 +191,11 @@ func (r *review) identities(req *sip.Message, b *flow.Binding) {
 
 func isNumber(u sip.URI) bool { return strings.HasPrefix(u.Key(), "tel:") }
 
-// inDialog judges the data that a UE sends later in a call.
+// inDialog judges what a UE sends later in a call.
 func (r *review) inDialog(lab *config.Lab, c *flow.Call, req *flow.Step) {
+	if lab.Network.Security == config.AKAIPsec && c.Request.Event.Protected && !req.Event.Protected {
+		r.flag(Protected, string(req.Method)+" in the clear, in a protected call")
+	}
 	parts, ok := r.parts(req.Message)
 	if !ok {
 		return

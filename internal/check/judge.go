@@ -25,12 +25,13 @@ const maxFindings = 100
 // Judge runs the checks over a trace. It is not safe for concurrent use.
 type Judge struct {
 	*flow.Reader
-	coverage Coverage
+	coverage  Coverage
+	incidents []trace.Event // the latest of IPsec
 }
 
 // NewJudge returns a Judge that has seen nothing.
 func NewJudge(lab *config.Lab, coverage Coverage) *Judge {
-	return &Judge{flow.NewReader(lab), coverage}
+	return &Judge{Reader: flow.NewReader(lab), coverage: coverage}
 }
 
 // Observe takes the next event, and returns what it added and what is wrong with it.
@@ -38,6 +39,9 @@ func (j *Judge) Observe(e trace.Event) (flow.News, []verdict.Finding) {
 	n := j.Read(e)
 	if n.UE == nil {
 		return n, nil
+	}
+	if e.Device == "" && e.Kind != trace.Note {
+		j.incidents = append(j.incidents[max(len(j.incidents)-maxFindings, 0):], e)
 	}
 	r := review{at: e}
 	switch {

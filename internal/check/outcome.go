@@ -141,7 +141,7 @@ func (j *Judge) concludeRegistration(o *Outcome, now time.Time) {
 	case final == nil:
 		o.undecided("the REGISTER got no final response")
 	case !reg.Concluded():
-		o.undecided("the UE did not answer " + final.Summary())
+		o.undecided(reg.Diagnose(j.incidents))
 	case reg.AsksAnonymous() && Span(final.Time(), now) >= j.Lab.Patience.Respond && !reg.UE.Emergency.InForce(final.Time().Add(j.Lab.Patience.Respond)):
 		o.Late = append(o.Late, AnonymousNext.Found(final.Event, fmt.Sprintf("no INVITE in %s", Span(final.Time(), now))))
 	case !reg.UE.Emergency.InForce(now):

@@ -33,10 +33,12 @@ func (u *UE) describe(m *sip.Message) {
 	}
 }
 
-// Forget drops what a UE loses when it is reset. The normal registration stays,
-// since a UE that has kept it may still be sent a 380.
-func (u *UE) Forget() {
-	u.Emergency, u.Barred, u.registering, u.attempt = nil, nil, nil, nil
+// Forget drops what UEs lose when they are reset. Normal registrations stay,
+// since a UE that has kept its own may still be sent a 380.
+func (r *Reader) Forget() {
+	for u := range r.ues.Values() {
+		u.Emergency, u.Barred, u.registering, u.attempt = nil, nil, nil, nil
+	}
 }
 
 // Struggling reports whether the UE's latest attempt has failed or hangs.

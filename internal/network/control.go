@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/imssim/imssim/behaviours"
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/psap"
 	"github.com/imssim/imssim/trace"
@@ -27,15 +28,13 @@ func (n *Network) Names(device trace.Device) (names []string) {
 	return names
 }
 
-// HangUp ends a call from the far end, or with an empty Call-ID every call that
-// is answered in this process.
-func (n *Network) HangUp(callID string) {
-	n.host.Loop.Run(func() {
-		for _, p := range n.psaps {
-			p.HangUp(callID)
-		}
-	})
+// HangUp has the far end send BYE.
+func (n *Network) HangUp(callID string) error {
+	return n.atPSAP(func(p *psap.PSAP) bool { return p.HangUp(callID) })
 }
+
+// Hush stops the repeats of every request that a UE has left unanswered.
+func (n *Network) Hush() { n.host.Loop.Run(func() { n.pcscf.Node.AbandonAll(trace.UE) }) }
 
 // ErrNoPSAP means that the PSAP that should act is not in this process.
 var ErrNoPSAP = errors.New("no PSAP in this process has the call")
@@ -65,7 +64,7 @@ var ErrNotRegistered = errors.New("the UE has no normal registration, so it cann
 // CallBack has the first PSAP call a UE, and returns the Call-ID.
 func (n *Network) CallBack(device trace.Device) (callID string, err error) {
 	n.host.Loop.Run(func() {
-		if n.pcscf == nil || n.psaps[0].Node.Party != trace.PSAP {
+		if !n.Plays(behaviours.PCSCF) || !n.Plays(behaviours.PSAP) {
 			err = errors.New("a callback needs the P-CSCF and a PSAP in one process")
 			return
 		}

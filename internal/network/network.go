@@ -35,13 +35,16 @@ type Network struct {
 	psaps []*psap.PSAP // and last the callee
 }
 
-// Start opens the sockets of some of a lab's roles.
-func Start(lab *config.Lab, roles Roles, recorder *trace.Recorder) (*Network, error) {
+// Start opens the sockets of some of a lab's roles, with rules armed beforehand.
+func Start(lab *config.Lab, roles Roles, recorder *trace.Recorder, rules ...behaviours.Rule) (*Network, error) {
 	if err := roles.validate(lab); err != nil {
 		return nil, err
 	}
 	node.SetT1(lab.Network.T1)
 	n := &Network{Script: &behaviours.Script{}, host: node.NewHost(recorder), lab: lab, media: media.NewPool(lab.Network.MediaPorts)}
+	for _, rule := range rules {
+		n.Script.Arm(rule)
+	}
 	var err error
 	n.host.Loop.Run(func() { err = n.wire(roles) })
 	if err != nil {
@@ -153,7 +156,11 @@ func reach(from, here *node.Node, hop config.NextHop, peer trace.Party) (node.Fl
 // Drain ends every call, and waits until the far ends have confirmed it or ctx
 // ends. The PSAPs go first, so that a call ends in the usual way if it can.
 func (n *Network) Drain(ctx context.Context) {
-	n.HangUp("")
+	n.host.Loop.Run(func() {
+		for _, p := range n.psaps {
+			p.HangUpAll()
+		}
+	})
 	n.host.Loop.Run(func() {
 		if n.ecscf != nil {
 			n.ecscf.Proxy().ReleaseAll()
@@ -173,6 +180,18 @@ func (n *Network) Drain(ctx context.Context) {
 		case <-idle:
 		case <-ctx.Done():
 		}
+	}
+}
+
+// Plays reports whether a role is in this process.
+func (n *Network) Plays(role behaviours.Role) bool {
+	switch role {
+	case behaviours.PCSCF:
+		return n.pcscf != nil
+	case behaviours.ECSCF:
+		return n.ecscf != nil
+	default:
+		return len(n.psaps) > 0 && n.psaps[0].Node.Party == trace.PSAP
 	}
 }
 

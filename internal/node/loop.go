@@ -19,6 +19,19 @@ func (l *Loop) Run(f func()) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	f()
+	l.flush()
+}
+
+// Yield lets other work run while wait blocks, so that a procedure on the loop
+// can be written from top to bottom.
+func (l *Loop) Yield(wait func()) {
+	l.flush()
+	l.mu.Unlock()
+	defer l.mu.Lock()
+	wait()
+}
+
+func (l *Loop) flush() {
 	for i := 0; i < len(l.deferred); i++ {
 		l.deferred[i]()
 	}

@@ -78,6 +78,15 @@ func (n *Node) Answered() <-chan struct{} {
 	return idle
 }
 
+// AbandonAll times out, at once, every request to a party.
+func (n *Node) AbandonAll(peer trace.Party) {
+	for _, out := range n.clients {
+		if out.flow.Peer == peer {
+			out.fail(ErrTimeout)
+		}
+	}
+}
+
 func (n *Node) settle() {
 	if n.unanswered--; n.unanswered == 0 {
 		for _, idle := range n.idlers {

@@ -2,6 +2,8 @@
 // that memory does not follow the load.
 package recent
 
+import "iter"
+
 // Map keeps at least the last size keys that were used, and at most twice that.
 type Map[K comparable, V any] struct {
 	size       int
@@ -33,8 +35,18 @@ func (m *Map[K, V]) Put(key K, v V) {
 	m.young[key] = v
 }
 
-// Delete forgets a key.
-func (m *Map[K, V]) Delete(key K) {
-	delete(m.young, key)
-	delete(m.old, key)
+// Values yields every value, in no order.
+func (m *Map[K, V]) Values() iter.Seq[V] {
+	return func(yield func(V) bool) {
+		for _, v := range m.young {
+			if !yield(v) {
+				return
+			}
+		}
+		for key, v := range m.old {
+			if _, renewed := m.young[key]; !renewed && !yield(v) {
+				return
+			}
+		}
+	}
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/imssim/imssim/internal/network"
 	"github.com/imssim/imssim/internal/outcome"
 	"github.com/imssim/imssim/internal/web"
-	"github.com/imssim/imssim/trace"
 )
 
 // maxArmed bounds the rules that every request is held against.
@@ -19,35 +18,20 @@ const maxArmed = 1000
 
 // control arms behaviours, and remembers each as it was written.
 type control struct {
-	settings config.Network
-	roles    network.Roles
-	network  *network.Network
+	network *network.Network
 
 	mu      sync.Mutex
 	written map[behaviours.ID]config.Behaviour
 }
 
-// newControl arms the lab file's behaviours. One file may serve several
+// newControl starts from the lab file's behaviours. One file may serve several
 // processes, so those for a role elsewhere are no mistake.
 func newControl(o Options, n *network.Network) *control {
-	c := &control{settings: o.Lab.Network, roles: o.Roles, network: n, written: map[behaviours.ID]config.Behaviour{}}
-	for i, rule := range o.Lab.Script() {
-		c.written[n.Script.Arm(rule)] = o.Lab.Behaviours[i]
+	c := &control{network: n, written: map[behaviours.ID]config.Behaviour{}}
+	for i, armed := range n.Script.Armed() {
+		c.written[armed.ID] = o.Lab.Behaviours[i]
 	}
 	return c
-}
-
-func (c *control) named(role string) bool { return len(c.roles) == 0 || slices.Contains(c.roles, role) }
-
-func (c *control) playsPSAP(p config.PSAP) bool {
-	return !p.External && (c.named(string(behaviours.PSAP)) || c.named(string(behaviours.PSAP)+":"+p.Name))
-}
-
-func (c *control) plays(role behaviours.Role) bool {
-	if role == behaviours.PSAP {
-		return slices.ContainsFunc(c.settings.PSAPs, c.playsPSAP)
-	}
-	return c.named(string(role)) && (role != behaviours.ECSCF || !c.settings.ECSCF.External)
 }
 
 func (c *control) Behaviours() []web.Armed {
@@ -67,7 +51,7 @@ func (c *control) Arm(b config.Behaviour) (web.Armed, error) {
 	switch {
 	case err != nil:
 		return web.Armed{}, err
-	case !c.plays(rule.At):
+	case !c.network.Plays(rule.At):
 		return web.Armed{}, fmt.Errorf("the %s is not in this process, so the behaviour could never fire: arm it where that role runs", rule.At)
 	case len(c.written) >= maxArmed:
 		return web.Armed{}, fmt.Errorf("%d behaviours are armed already: disarm some", len(c.written))
@@ -107,15 +91,11 @@ func (l lab) HangUp(id string) error {
 		return err
 	case call.State != web.Answered:
 		return fmt.Errorf("%s is not up: only an answered call can be hung up", id)
-	case call.CallID == "" || !slices.ContainsFunc(call.Events, answeredHere):
-		return fmt.Errorf("%s cannot be hung up from here: %w", id, network.ErrNoPSAP)
 	}
-	l.network.HangUp(call.CallID)
+	if err := l.network.HangUp(call.CallID); err != nil {
+		return fmt.Errorf("%s cannot be hung up from here: %w", id, err)
+	}
 	return nil
-}
-
-func answeredHere(e trace.Event) bool {
-	return e.Transport == trace.Memory && (e.From == trace.PSAP || e.From == trace.Callee)
 }
 
 func (l lab) CallBack(name string) (web.Callback, error) {

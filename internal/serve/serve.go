@@ -49,7 +49,7 @@ func Start(o Options) (*Server, error) {
 		return nil, fmt.Errorf("network.http: %w", err)
 	}
 	events := inbox.New()
-	n, err := network.Start(o.Lab, o.Roles, trace.NewRecorder(events.Put))
+	n, err := network.Start(o.Lab, o.Roles, trace.NewRecorder(events.Put), o.Lab.Script()...)
 	if err != nil {
 		listener.Close()
 		return nil, err
