@@ -1,0 +1,104 @@
+package ue
+
+import (
+	"time"
+
+	"github.com/imssim/imssim/internal/body"
+	"github.com/imssim/imssim/internal/media"
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/sip"
+)
+
+// call is one INVITE and its dialog, in either direction.
+type call struct {
+	handset *handset
+	id      string
+	intent  *intent       // nil for a call to the UE
+	via     *registration // nil for an anonymous call
+	bearer
+	session  *media.Session
+	exchange *exchange
+	dialog   *sip.Dialog
+	rseq     int
+	marked   bool // as an emergency call, by the network
+	ended    bool
+	left     bool // a BYE has been sent or received
+
+	ringing *node.Incoming // until the user answers
+	repeat  *node.Timer
+}
+
+// current follows the registration, whose security associations may change in mid-call.
+func (c *call) current() bearer {
+	if c.via != nil && c.flow.Protected() {
+		return c.via.bearer
+	}
+	return c.bearer
+}
+
+func (c *call) request(method sip.Method) *sip.Message {
+	req := c.dialog.Request(method)
+	if c.via != nil {
+		c.via.agreement.verify(req)
+	}
+	return req
+}
+
+func (c *call) ask(req *sip.Message) *sip.Message {
+	return c.handset.ask(req, c.current(), c.handset.lab.Patience.Respond)
+}
+
+func (c *call) takeAnswer(m *sip.Message) {
+	if m == nil {
+		return
+	}
+	if answer, ok := m.Part(body.SDP); ok {
+		_ = c.session.Accept(answer.Content) // with no usable answer the call is merely silent
+	}
+}
+
+// talk holds an answered call until either side ends it.
+func (c *call) talk() {
+	h, i := c.handset, c.intent
+	h.speak(c.session)
+	if i.urn == "" && c.marked && i.located { // TS 24.229 5.1.6.10
+		update := c.request(sip.Update).With(sip.Contact, h.contact(c.bearer).String())
+		c.ask(update.Carry(c.location(update)))
+	}
+	h.at(connected, i)
+	for over := func() bool { return c.ended || i.hungUp || h.off }; !h.until(c.untilRefresh(), over); {
+		if res, _ := h.register(c.via); res == nil || !res.Status.Success() {
+			h.until(forever, over)
+		}
+	}
+	c.leave()
+	h.at(released, i)
+}
+
+// untilRefresh is how long until the call's emergency registration needs one (TS 24.229 5.1.6.4).
+func (c *call) untilRefresh() time.Duration {
+	if c.via == nil || !c.via.emergency {
+		return forever
+	}
+	return c.via.untilHalfLife()
+}
+
+// leave ends the call from this side.
+func (c *call) leave() {
+	switch {
+	case c.ringing != nil:
+		c.ringing.Reply(486)
+	case c.dialog != nil && !c.left:
+		c.handset.send(c.request(sip.Bye).With(sip.ReleaseReason, `RELEASE_CAUSE;cause=1;text="User ends call"`), c.current())
+	}
+	c.left = true
+	c.end()
+}
+
+func (c *call) end() {
+	c.ended = true
+	c.repeat.Stop()
+	c.session.Close()
+	delete(c.handset.calls, c.id)
+	c.handset.wake()
+}

@@ -1,0 +1,65 @@
+package ue
+
+import (
+	"bytes"
+
+	"github.com/imssim/imssim/internal/body"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/ecall"
+	"github.com/imssim/imssim/internal/sip"
+)
+
+func locationDefects() []Trait {
+	return []Trait{
+		trait("no-access-info", "sends no P-Access-Network-Info", says(emergencyInvite, without(sip.AccessNetworkInfo))),
+		trait("short-cell-id", "cuts the last digits off its cell or access point", says(emergencyInvite, func(m *sip.Message) {
+			info := m.Header.Get(sip.AccessNetworkInfo)
+			m.Header.Set(sip.AccessNetworkInfo, info[:len(info)-4])
+		})),
+		trait("wrong-access-type", "always claims to be on GERAN", says(emergencyInvite, func(m *sip.Message) {
+			m.Header.Set(sip.AccessNetworkInfo, "3GPP-GERAN;cgi-3gpp=0010100070001")
+		})),
+		trait("withholds-location", "sends no location although it has one", believes(func(lab *config.Lab) { lab.UE.Location = nil })),
+		trait("invents-location", "sends a location although it has none", believes(func(lab *config.Lab) { lab.UE.Location = new(true) })),
+		trait("dangling-cid", "points Geolocation at a part that is not there", says(emergencyInvite, replacing(sip.Geolocation, "cid:", "cid:other-"))),
+		trait("no-geolocation-routing", "leaves out Geolocation-Routing", says(emergencyInvite, without(sip.GeolocationRouting))),
+		trait("no-disposition", "does not mark its location as optional", says(emergencyInvite, inPart(body.PIDF, func(p *body.Part) { p.Disposition = "" }))),
+		trait("broken-pidf", "puts its location in the wrong namespace", says(emergencyInvite, inPart(body.PIDF, func(p *body.Part) {
+			p.Content = bytes.ReplaceAll(p.Content, []byte("geopriv10"), []byte("geopriv11"))
+		}))),
+		trait("far-away", "gives a position on another continent", believes(func(lab *config.Lab) {
+			if at := lab.UE.Position; at != nil {
+				lab.UE.Position = &config.Area{Latitude: at.Longitude / 2, Longitude: at.Latitude}
+			}
+		})),
+		trait("no-location-discovery", "does not offer location discovery", believes(func(lab *config.Lab) {
+			lab.UE.Capabilities = lab.UE.Without(config.LocationDiscovery)
+		})),
+		trait("no-publish", "does not publish its location when asked", neverSends(method(sip.Publish))),
+	}
+}
+
+func eCallDefects() []Trait {
+	return []Trait{
+		trait("ecall-without-urn", "sends an eCall to urn:service:sos", does(dialled, func(_ *handset, i *intent) {
+			if i.vehicle {
+				i.urn = sos
+			}
+		})),
+		trait("broken-msd", "cuts its MSD short", says(emergencyInvite, inPart(body.MSD, func(p *body.Part) { p.Content = p.Content[:10] }))),
+		trait("no-call-info", "does not point Call-Info at its MSD", says(emergencyInvite, without(sip.CallInfo))),
+		trait("wrong-activation", "confuses manual and automatic in its MSD", says(emergencyInvite, inPart(body.MSD, func(p *body.Part) {
+			msd, _ := ecall.DecodeMSD(p.Content)
+			msd.Automatic = !msd.Automatic
+			p.Content, _ = msd.Encode()
+		}))),
+		trait("ecall-over-wlan", "uses the eCall URN over WLAN", func(h *handset) {
+			says(emergencyInvite, func(m *sip.Message) {
+				if len(h.intents) > 0 && h.intents[0].vehicle {
+					retarget(m, sip.URI(h.intents[0].urn))
+				}
+			})(h)
+		}),
+		trait("no-info", "does not answer the PSAP's requests for data", neverSends(method(sip.Info))),
+	}
+}

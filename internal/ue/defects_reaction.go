@@ -1,0 +1,65 @@
+package ue
+
+import (
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/media"
+	"github.com/imssim/imssim/internal/sip"
+)
+
+func reactionDefects() []Trait {
+	next := func(change func(*intent)) func(*handset) {
+		return does(refused, func(_ *handset, i *intent) { change(i) })
+	}
+	return []Trait{
+		trait("gives-up", "makes no second attempt", next(func(i *intent) { i.next = giveUp })),
+		trait("ignores-380-contact", "does not call the URN that a 380 names", next(func(i *intent) {
+			if res := i.call.exchange.final; res != nil && res.Status == 380 && i.urn != "" {
+				i.urn = sos + ".mountain"
+			}
+		})),
+		trait("redials-number", "dials the same number again after a 380", next(func(i *intent) {
+			if i.call.exchange.request.URI.Scheme() == "tel" {
+				i.urn = ""
+			}
+		})),
+		trait("trusts-any-380", "follows a 380 from anyone", func(h *handset) { h.trusts = func(bool) bool { return true } }),
+		trait("stays-on-wlan", "does not look for 3GPP access", believes(func(lab *config.Lab) { lab.UE.Cellular = false })),
+		trait("ignores-retry-after", "tries again at once after a 503", next(func(i *intent) { i.wait = 0 })),
+		trait("same-pcscf", "keeps to a P-CSCF that has failed", hears(503, func(m *sip.Message) { m.Status = 500 })),
+		trait("same-offer", "repeats its offer after a 488", next(func(i *intent) { i.codecs = nil })),
+		trait("storms", "tries again and again with no pause", next(func(i *intent) {
+			if i.attempts < 20 {
+				i.next = tryIMS
+			}
+		})),
+		trait("repeats-anonymous-call", "calls anonymously again where it was refused", next(func(i *intent) {
+			if i.anonymous && i.attempts == 1 {
+				i.next = tryIMS
+			}
+		})),
+		trait("forgets-urn", "tries again with another URN", next(func(i *intent) { i.urn = sos + ".mountain" })),
+		trait("forgets-location", "tries again without its location", next(func(i *intent) { i.located = false })),
+	}
+}
+
+func timerDefects() []Trait {
+	return []Trait{
+		trait("slow-emerg-request", "runs emerg-request twice as long as declared", believes(func(lab *config.Lab) { lab.UE.Timers.EmergRequest *= 2 })),
+		trait("hasty-emerg-request", "runs emerg-request for a quarter of the declared time", believes(func(lab *config.Lab) { lab.UE.Timers.EmergRequest /= 4 })),
+		trait("100-stops-timer", "stops emerg-request on 100 Trying", hears(100, func(m *sip.Message) { m.Status = 183 })),
+		trait("180-leaves-timer", "does not stop emerg-request on an 18x", hears(180, func(m *sip.Message) { m.Status = 100 }),
+			func(h *handset) { h.qos = media.NoQoS }),
+		trait("slow-emerg-reg", "runs emerg-reg twice as long as declared", believes(func(lab *config.Lab) { lab.UE.Timers.EmergReg *= 2 })),
+		trait("slow-emerg-non3gpp", "looks for 3GPP access far too long", believes(func(lab *config.Lab) { lab.UE.Timers.EmergNon3GPP *= 8 })),
+		trait("no-retransmission", "sends each INVITE once", onWire(func() func(*sip.Message, []byte) [][]byte {
+			sent := map[sip.Transaction]bool{}
+			return func(m *sip.Message, wire []byte) [][]byte {
+				if m.Method == sip.Invite && sent[m.Transaction()] {
+					return nil
+				}
+				sent[m.Transaction()] = true
+				return [][]byte{wire}
+			}
+		})),
+	}
+}

@@ -1,0 +1,196 @@
+package ue
+
+import (
+	"fmt"
+	"net/netip"
+	"slices"
+	"sync"
+
+	"github.com/imssim/imssim/internal/aka"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/media"
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/pidf"
+	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/internal/yamlfile"
+	"github.com/imssim/imssim/rules"
+)
+
+// habits are the seams at which a trait changes the handset, so that the
+// procedures themselves stay those of a sound UE.
+type habits struct {
+	says    []func(*sip.Message)         // each request, before it is sent
+	hears   []func(*sip.Message)         // each response, before it is acted on
+	wire    []func(wire []byte) [][]byte // each datagram that it sends
+	reads   func() bool                  // whether the next datagram reaches it
+	ignores func(*sip.Message) bool      // a request from the network
+	does    map[moment][]func(*intent)
+
+	pick       func([]rules.URN) rules.URN
+	trusts     func(trustworthy bool) bool
+	card       func(*aka.USIM, string) (aka.Vector, error)
+	speak      func(*media.Session)
+	qos        media.QoS
+	shape      pidf.Shape
+	msdVersion int
+}
+
+func soundHabits() habits {
+	return habits{
+		ignores: func(*sip.Message) bool { return false },
+		does:    map[moment][]func(*intent){},
+		pick:    func(urns []rules.URN) rules.URN { return urns[0] },
+		trusts:  func(trustworthy bool) bool { return trustworthy },
+		card:    (*aka.USIM).Authenticate,
+		speak:   (*media.Session).Talk,
+		qos:     media.QoSPending, shape: pidf.Circle, msdVersion: 3,
+	}
+}
+
+// moment is a point in a call at which a trait can act.
+type moment int
+
+const (
+	dialled moment = iota
+	registered
+	unregistered // the emergency registration has failed
+	inviting
+	refused // and the next step has been chosen
+	connected
+	released
+	lostRegistration // the normal one; there is no intent
+)
+
+func (h *handset) at(m moment, i *intent) {
+	for _, do := range h.does[m] {
+		do(i)
+	}
+}
+
+// Trait is a named defect or legal variant.
+type Trait struct {
+	Name, About string
+	apply       func(*handset)
+	remembers   bool // its numbers, when it is switched off
+}
+
+func trait(name, about string, changes ...func(*handset)) Trait {
+	return Trait{Name: name, About: about, apply: func(h *handset) {
+		for _, change := range changes {
+			change(h)
+		}
+	}}
+}
+
+func believes(change func(*config.Lab)) func(*handset) {
+	return func(h *handset) { change(&h.lab) }
+}
+
+func says(which func(*sip.Message) bool, change func(*sip.Message)) func(*handset) {
+	return func(h *handset) { h.says = append(h.says, when(which, change)) }
+}
+
+func hears(status sip.Status, change func(*sip.Message)) func(*handset) {
+	return func(h *handset) {
+		h.hears = append(h.hears, when(func(res *sip.Message) bool { return res.Status == status }, change))
+	}
+}
+
+func when(which func(*sip.Message) bool, change func(*sip.Message)) func(*sip.Message) {
+	return func(m *sip.Message) {
+		if which(m) {
+			change(m)
+		}
+	}
+}
+
+func does(m moment, act func(*handset, *intent)) func(*handset) {
+	return func(h *handset) { h.does[m] = append(h.does[m], func(i *intent) { act(h, i) }) }
+}
+
+// onWire acts below the transactions. Make is called for each handset, so it may keep state.
+func onWire(build func() func(*sip.Message, []byte) [][]byte) func(*handset) {
+	return func(h *handset) {
+		change := build()
+		h.wire = append(h.wire, func(wire []byte) [][]byte {
+			m, _ := sip.Parse(wire)
+			return change(m, wire)
+		})
+	}
+}
+
+func neverSends(which func(*sip.Message) bool) func(*handset) {
+	return onWire(func() func(*sip.Message, []byte) [][]byte {
+		return func(m *sip.Message, wire []byte) [][]byte {
+			if which(m) {
+				return nil
+			}
+			return [][]byte{wire}
+		}
+	})
+}
+
+// wiredSocket applies the habits of the wire.
+type wiredSocket struct {
+	node.Socket
+	habits *habits
+	mu     *sync.Mutex // retransmissions come from off the loop
+}
+
+func (h *handset) wired(s node.Socket) node.Socket {
+	if len(h.wire) == 0 && h.reads == nil {
+		return s
+	}
+	return wiredSocket{s, &h.habits, &h.wireLock}
+}
+
+func (s wiredSocket) WriteToUDPAddrPort(wire []byte, to netip.AddrPort) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	datagrams := [][]byte{wire}
+	for _, change := range s.habits.wire {
+		var next [][]byte
+		for _, datagram := range datagrams {
+			next = append(next, change(datagram)...)
+		}
+		datagrams = next
+	}
+	for _, datagram := range datagrams {
+		if _, err := s.Socket.WriteToUDPAddrPort(datagram, to); err != nil {
+			return 0, err
+		}
+	}
+	return len(wire), nil
+}
+
+func (s wiredSocket) ReadFromUDPAddrPort(buffer []byte) (int, netip.AddrPort, error) {
+	for {
+		n, from, err := s.Socket.ReadFromUDPAddrPort(buffer)
+		if err != nil || s.habits.reads == nil || s.habits.reads() {
+			return n, from, err
+		}
+	}
+}
+
+// chosen looks up traits by name.
+func chosen(defects, variants []string) ([]Trait, error) {
+	var traits []Trait
+	for _, kind := range []struct {
+		noun  string
+		names []string
+		known []Trait
+	}{{"variant", variants, Variants()}, {"defect", defects, Defects()}} {
+		for _, name := range kind.names {
+			i := slices.IndexFunc(kind.known, func(t Trait) bool { return t.Name == name })
+			if i < 0 {
+				var names []string
+				for _, t := range kind.known {
+					names = append(names, t.Name)
+				}
+				return nil, fmt.Errorf("the reference UE has no %s %q: the nearest is %q; 'imssim ue --list' shows all", kind.noun, name, yamlfile.Nearest(name, names))
+			}
+			traits = append(traits, kind.known[i])
+		}
+	}
+	return traits, nil
+}

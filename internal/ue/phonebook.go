@@ -1,0 +1,151 @@
+package ue
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/rules"
+)
+
+// This file is the UE's own reading of TS 24.229 L.2.2.6.1, .1A and .1B. It takes
+// the lists from package rules as data, and none of that package's reasoning.
+
+const sos = "urn:service:sos"
+
+// categories are in the order of the bits of TS 24.008 10.5.4.33.
+var categories = []string{"police", "ambulance", "fire", "marine", "mountain"}
+
+type phonebook struct {
+	rules.Numbers
+	lab *config.Lab
+}
+
+func (h *handset) phonebook() phonebook {
+	if h.lab.UE.Numbers == nil {
+		return phonebook{rules.Numbers{Local: h.lab.Profile.Local()}, &h.lab}
+	}
+	numbers, _ := h.lab.UE.Numbers.Resolved() // what is sound of them is enough
+	return phonebook{numbers, &h.lab}
+}
+
+// lookUp returns the URN for a number. Pick chooses where the UE may.
+func (b phonebook) lookUp(number rules.Number, pick func([]rules.URN) rules.URN) (rules.URN, bool) {
+	me := b.ME
+	if me == nil {
+		me = []rules.Number{"112", "911"}
+	}
+	_, onUSIM := b.USIM[number]
+	_, local := b.Local[number]
+	_, fromWLAN := b.wlanNumbers()[number]
+	builtIn := onUSIM || slices.Contains(me, number)
+
+	service, extended := b.extendedEntry(number)
+	switch {
+	case extended && !builtIn && !local && b.hasMoved():
+		return b.afterMoving(number, pick), true
+	case extended && builtIn:
+		return pick(append(b.byCategory(number), b.bySubService(service))), true
+	case extended:
+		return b.bySubService(service), true
+	case builtIn || local || fromWLAN:
+		return pick(b.byCategory(number)), true
+	}
+	return "", false
+}
+
+func (b phonebook) serving() rules.PLMN {
+	if b.Reattach != nil {
+		return b.Reattach.PLMN
+	}
+	return b.lab.Network.PLMN
+}
+
+func (b phonebook) sender() rules.PLMN { return cmp.Or(b.Extended.From, b.lab.Network.PLMN) }
+
+func (b phonebook) extendedEntry(number rules.Number) (rules.SubService, bool) {
+	if b.Extended == nil || b.lab.UE.Access == rules.GPRS {
+		return "", false
+	}
+	here := b.lab.Network.PLMN
+	service, listed := b.Extended.Entries[number]
+	return service, listed && b.sender().MCC == here.MCC && (b.Extended.Valid != rules.ValidInPLMN || b.sender() == here)
+}
+
+// hasMoved reports whether the call goes through another PLMN than the list came from.
+func (b phonebook) hasMoved() bool {
+	return (b.Reattach != nil || b.lab.UE.Access == rules.WLANEPC) && b.serving() != b.sender()
+}
+
+func (b phonebook) afterMoving(number rules.Number, pick func([]rules.URN) rules.URN) rules.URN {
+	if b.lab.UE.Access == rules.WLANEPC { // R.2.2.6.1
+		return pick(b.byCategory(number))
+	}
+	return subService(b.Reattach.Extended[number])
+}
+
+func subService(service rules.SubService) rules.URN {
+	return rules.URN(strings.TrimSuffix(sos+"."+string(service), "."))
+}
+
+func (b phonebook) bySubService(service rules.SubService) rules.URN {
+	foreign := b.sender() != b.serving() && !slices.Contains(b.lab.Network.EquivalentPLMNs, b.sender())
+	wellKnown := slices.Contains(categories, string(service)) || strings.HasPrefix(string(service), "country-specific.")
+	if foreign && !wellKnown && b.lab.Rules.ForeignExtendedList == rules.WellKnownOnly && b.lab.UE.Access != rules.WLANEPC {
+		return sos
+	}
+	return subService(service)
+}
+
+// byCategory lists the URNs among which the UE chooses.
+func (b phonebook) byCategory(number rules.Number) []rules.URN {
+	usim, network := b.USIM[number], b.Local[number]|b.wlanNumbers()[number]
+	home := b.lab.UE.HomePLMN == b.serving() || b.lab.UE.Access == rules.WLANEPC && b.lab.UE.HomePLMN.MCC == b.serving().MCC
+	typed := typedURNs(cmp.Or(network, usim))
+	switch {
+	case len(typed) == 0:
+		return []rules.URN{sos}
+	case network == 0 && len(typed) == 1:
+		return typed
+	case network == 0 && !home, b.lab.Rules.MultipleTypes == rules.Generic:
+		return []rules.URN{sos}
+	case b.lab.Rules.MultipleTypes == rules.AnyOne:
+		return typed
+	}
+	return append([]rules.URN{sos}, typed...)
+}
+
+func typedURNs(types rules.Types) (urns []rules.URN) {
+	for bit, name := range categories {
+		if types&(1<<bit) != 0 {
+			urns = append(urns, rules.URN(sos+"."+name))
+		}
+	}
+	return urns
+}
+
+// wlanNumbers reads the ANQP string, if the UE may use it (TS 24.302 4.7, annex I).
+func (b phonebook) wlanNumbers() map[rules.Number]rules.Types {
+	if b.WLAN == nil || !b.WLAN.Permitted && (!b.lab.UE.Access.WLAN() || b.WLAN.Also3GPP) {
+		return nil
+	}
+	numbers, here := map[rules.Number]rules.Types{}, b.lab.Network.PLMN
+	var number rules.Number
+	applies := false
+	for field := range strings.SplitSeq(strings.ToLower(string(b.WLAN.ANQP)), ":") {
+		switch label, _ := strings.CutPrefix(field, "sos."); {
+		case strings.HasPrefix(field, "mcc"):
+			applies = field[3:] == here.MCC
+		case strings.HasPrefix(field, "mnc"):
+			applies = applies && field[3:] == here.MNC
+		case !applies:
+		case strings.Trim(field, "0123456789") == "":
+			number = rules.Number(field)
+			numbers[number] |= 0
+		case slices.Contains(categories, label):
+			numbers[number] |= 1 << slices.Index(categories, label)
+		}
+	}
+	return numbers
+}

@@ -1,0 +1,98 @@
+package ue
+
+import (
+	"strings"
+
+	"github.com/imssim/imssim/internal/body"
+	"github.com/imssim/imssim/internal/media"
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/sip"
+)
+
+// receiver is the handset as the network's requests meet it.
+type receiver handset
+
+func (r *receiver) Repeated(res *sip.Message) {
+	if c, ok := r.calls[res.CallID()]; ok && c.dialog != nil {
+		c.acknowledge(res)
+	}
+}
+
+func (r *receiver) Request(in *node.Incoming) {
+	h := (*handset)(r)
+	req := in.Request
+	c, known := h.calls[req.CallID()]
+	switch {
+	case h.ignores(req):
+		in.Ignore()
+	case req.Method == sip.Notify:
+		in.Reply(200)
+		h.notified = req.CallID()
+		h.wake()
+		if strings.HasPrefix(req.Header.Get(sip.SubscriptionState), "terminated") && h.normal != nil {
+			h.deregistered()
+		}
+	case known:
+		c.serve(in)
+	case req.Method == sip.Invite && req.Initial() && h.normal.valid():
+		h.ring(in)
+	default:
+		in.Reply(481)
+	}
+}
+
+func (c *call) serve(in *node.Incoming) {
+	switch in.Request.Method {
+	case sip.Ack:
+		c.repeat.Stop()
+	case sip.Bye:
+		in.Reply(200)
+		c.left = true
+		c.end()
+	case sip.Update:
+		in.Reply(200)
+	case sip.Info:
+		in.Reply(200)
+		c.handset.begin(func() { c.inform(in.Request) })
+	default:
+		in.Reply(501)
+	}
+}
+
+func (h *handset) ring(in *node.Incoming) {
+	b := h.normal.bearer
+	session, err := h.media.Open(b.flow.Local.Addr(), b.pcscf.Addr())
+	if err != nil {
+		in.Reply(486)
+		return
+	}
+	c := &call{handset: h, id: in.Request.CallID(), via: h.normal, bearer: b, session: session, ringing: in}
+	h.calls[c.id] = c
+	in.OnCancel(func() {
+		in.Reply(487)
+		c.end()
+	})
+	in.Respond(in.Request.Response(180).With(sip.Contact, h.contact(b).String()))
+}
+
+// pickUp answers whatever is ringing.
+func (h *handset) pickUp() {
+	for _, c := range h.calls {
+		in := c.ringing
+		if in == nil {
+			continue
+		}
+		offer, _ := in.Request.Part(body.SDP)
+		answer, err := c.session.Answer(offer.Content, media.IgnorePreconditions)
+		if err != nil {
+			in.Reply(488)
+			c.end()
+			continue
+		}
+		res := in.Request.Response(200).With(sip.Contact, h.contact(c.bearer).String()).Carry(body.Part{Type: body.SDP, Content: answer.SDP})
+		in.Respond(res)
+		c.ringing, c.dialog = nil, sip.CalleeDialog(in.Request, res)
+		c.repeat = h.loop.Repeat(func() { in.Again(res) }, c.leave)
+		h.speak(c.session)
+	}
+}

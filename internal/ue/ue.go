@@ -1,0 +1,152 @@
+// Package ue is the reference UE: a handset in software that follows TS 24.229,
+// and can be given named defects and legal variants.
+//
+// It meets the harness only over sockets and the driver verbs. It uses neither
+// the URN oracle nor the checks, or tests with it would be circular.
+package ue
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/netip"
+	"slices"
+	"sync"
+
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/driver"
+	"github.com/imssim/imssim/internal/prepare"
+	"github.com/imssim/imssim/rules"
+)
+
+// UE is a driver.Driver with a handset behind it.
+type UE struct {
+	declared *config.Lab
+	traits   []Trait
+
+	mu      sync.Mutex
+	pcscf   []netip.AddrPort
+	lab     *config.Lab // as prepared
+	handset *handset
+}
+
+// New returns a UE that is switched off until its first verb. Its defects and
+// variants are those in ue.driver.
+func New(lab *config.Lab, pcscf []netip.AddrPort) (*UE, error) {
+	traits, err := chosen(lab.UE.Driver.Defects, lab.UE.Driver.Variants)
+	if err != nil {
+		return nil, err
+	}
+	return &UE{declared: lab, traits: traits, pcscf: pcscf, lab: lab}, nil
+}
+
+// Do carries out a verb. Dial returns as soon as the call is under way.
+func (u *UE) Do(ctx context.Context, command driver.Command) (driver.Reply, error) {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	if len(command.PCSCF) > 0 {
+		u.pcscf = command.PCSCF
+	}
+	reply := driver.Reply{Witness: driver.Device}
+	switch command.Verb {
+	case driver.Reset:
+		return reply, u.restart(ctx, u.declared)
+	case driver.Prepare:
+		preparation, err := prepare.Parse(command.Argument)
+		if err != nil {
+			return reply, fmt.Errorf("%w: %w", driver.ErrUnsupported, err)
+		}
+		return reply, u.prepare(ctx, preparation)
+	default:
+	}
+	if u.handset == nil {
+		if err := u.restart(ctx, u.lab); err != nil {
+			return reply, err
+		}
+	}
+	var err error
+	u.handset.loop.Run(func() { reply.State, err = u.handset.obey(command) })
+	return reply, err
+}
+
+func (u *UE) prepare(ctx context.Context, p prepare.Preparation) error {
+	next := p.Apply(u.lab)
+	if p.PowerCycle && slices.ContainsFunc(u.traits, func(t Trait) bool { return t.remembers }) {
+		next.UE.Numbers = u.lab.UE.Numbers
+	}
+	return u.restart(ctx, next)
+}
+
+// restart switches the handset off and on, and waits for it to be in service.
+func (u *UE) restart(ctx context.Context, lab *config.Lab) error {
+	u.switchOff()
+	if len(u.pcscf) == 0 {
+		return errors.New("the reference UE has no P-CSCF address")
+	}
+	u.lab, u.handset = lab, newHandset(lab, u.traits, reachable(u.pcscf))
+	attached := make(chan error, 1)
+	u.handset.loop.Run(func() { u.handset.begin(func() { attached <- u.handset.attach() }) })
+	select {
+	case err := <-attached:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// reachable turns the address of a P-CSCF that listens everywhere into one to send to.
+func reachable(addrs []netip.AddrPort) []netip.AddrPort {
+	addrs = slices.Clone(addrs)
+	for i, a := range addrs {
+		switch a.Addr() {
+		case netip.IPv4Unspecified():
+			addrs[i] = netip.AddrPortFrom(netip.AddrFrom4([4]byte{127, 0, 0, 1}), a.Port())
+		case netip.IPv6Unspecified():
+			addrs[i] = netip.AddrPortFrom(netip.IPv6Loopback(), a.Port())
+		}
+	}
+	return addrs
+}
+
+func (u *UE) switchOff() {
+	if u.handset != nil {
+		u.handset.switchOff()
+		u.handset = nil
+	}
+}
+
+// Probe describes the UE for a rig check.
+func (u *UE) Probe(context.Context) (string, error) { return "the reference UE", nil }
+
+// Close switches the UE off.
+func (u *UE) Close() error {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.switchOff()
+	return nil
+}
+
+func (h *handset) obey(command driver.Command) (driver.State, error) {
+	switch command.Verb {
+	case driver.Dial:
+		var number rules.Number
+		if err := number.UnmarshalText([]byte(command.Argument)); err != nil {
+			return "", err
+		}
+		h.dial(number)
+	case driver.ECall:
+		if command.Argument != "manual" && command.Argument != "automatic" {
+			return "", fmt.Errorf("an eCall is manual or automatic, not %q", command.Argument)
+		}
+		h.place(&intent{urn: rules.URN("urn:service:sos.ecall." + command.Argument), vehicle: true})
+	case driver.Answer:
+		h.pickUp()
+	case driver.Hangup:
+		h.hangUp()
+	case driver.Query:
+		return h.state(), nil
+	default:
+		return "", driver.ErrUnsupported
+	}
+	return "", nil
+}
