@@ -1,0 +1,129 @@
+// Package match makes Gomega matchers out of checks, so that a failed Expect is
+// a finding with its clause and its offending message.
+package match
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/onsi/gomega/types"
+
+	"github.com/imssim/imssim/internal/check"
+	"github.com/imssim/imssim/internal/flow"
+	"github.com/imssim/imssim/internal/printable"
+	"github.com/imssim/imssim/internal/rig"
+	"github.com/imssim/imssim/internal/verdict"
+	"github.com/imssim/imssim/rules"
+)
+
+// Subject is what package lab's types hold. It has no exported part, so that
+// embedding it adds nothing to their API.
+type Subject struct {
+	trial   *rig.Trial
+	episode *flow.Episode
+}
+
+// Holder is a type that embeds a Subject.
+type Holder interface{ held() Subject }
+
+func (s Subject) held() Subject { return s }
+
+// Of returns the Subject for an episode, which may be nil.
+func Of(t *rig.Trial, e *flow.Episode) Subject { return Subject{t, e} }
+
+// Trial returns the trial behind one of package lab's values.
+func Trial(h Holder) *rig.Trial { return h.held().trial }
+
+// Episode returns the call or registration behind one of package lab's values.
+func Episode(h Holder) *flow.Episode { return h.held().episode }
+
+// Fault is how a subject fell short. Expected may be left to the check.
+type Fault struct {
+	At                 *flow.Step
+	Expected, Observed string
+}
+
+// Finding is the fault as a breach of a check.
+func (f Fault) Finding(c *check.Check) verdict.Finding {
+	finding := c.Found(f.At.Event, f.Observed)
+	if f.Expected != "" {
+		finding.Expected = f.Expected
+	}
+	return finding
+}
+
+// Either lists the URNs among which a UE may choose.
+func Either(urns []rules.URN) string {
+	names := make([]string, len(urns))
+	for i, urn := range urns {
+		names[i] = string(urn)
+	}
+	return strings.Join(names, " or ")
+}
+
+// Call returns a matcher for a call. Judge may wait, and returns nil if all is well.
+func Call(c *check.Check, judge func(*rig.Trial, *flow.Call) *Fault) types.GomegaMatcher {
+	return CallAs(func(*flow.Call) *check.Check { return c }, judge)
+}
+
+// CallAs is Call for a matcher whose check depends on what led to the call.
+func CallAs(which func(*flow.Call) *check.Check, judge func(*rig.Trial, *flow.Call) *Fault) types.GomegaMatcher {
+	return &matcher{wants: "*lab.Call", judge: func(s Subject) (*check.Check, *Fault) {
+		if s.episode.Call == nil {
+			return nil, nil
+		}
+		return which(s.episode.Call), judge(s.trial, s.episode.Call)
+	}}
+}
+
+// Registration returns a matcher for a registration.
+func Registration(c *check.Check, judge func(*rig.Trial, *flow.Registration) *Fault) types.GomegaMatcher {
+	return &matcher{wants: "*lab.Registration", judge: func(s Subject) (*check.Check, *Fault) {
+		if s.episode.Registration == nil {
+			return nil, nil
+		}
+		return c, judge(s.trial, s.episode.Registration)
+	}}
+}
+
+type matcher struct {
+	wants   string
+	judge   func(Subject) (*check.Check, *Fault) // no check if the subject is of another kind
+	check   *check.Check
+	subject Subject
+	finding verdict.Finding
+}
+
+func (m *matcher) Match(actual any) (bool, error) {
+	var fault *Fault
+	if holder, ok := actual.(Holder); ok && holder.held().episode != nil {
+		m.subject = holder.held()
+		m.check, fault = m.judge(m.subject)
+	}
+	if m.check == nil {
+		// An error here would count as a failed assertion, and so against the UE.
+		panic(fmt.Sprintf("the matcher takes a %s, not a %T", m.wants, actual))
+	}
+	if fault == nil {
+		return true, nil
+	}
+	m.finding = check.Weigh(m.subject.trial.Lab, fault.Finding(m.check))
+	if !m.finding.Fails() { // a warning, or waived: the rest of the case is still worth trying
+		m.subject.trial.File(m.finding)
+		return true, nil
+	}
+	return false, nil
+}
+
+func (m *matcher) FailureMessage(any) string {
+	f := m.finding
+	m.subject.trial.Blamed = &f
+	return printable.Block(fmt.Sprintf("%s (%s)\nExpected: %s\nObserved: %s\n\n%s", f.Check, f.Clause, f.Expected, f.Observed, f.Message))
+}
+
+func (m *matcher) NegatedFailureMessage(any) string {
+	first := m.subject.episode.First()
+	m.finding = check.Assertion.Found(first, m.check.Expected)
+	m.finding.Expected = "anything but that"
+	return m.FailureMessage(nil)
+}

@@ -1,0 +1,123 @@
+// Package run tries the catalogue's cases on a rig, under Ginkgo, and takes the
+// verdicts from what happened and not from whether Ginkgo passed.
+package run
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/rig"
+	"github.com/imssim/imssim/rules"
+)
+
+// Case is one entry of the catalogue.
+type Case struct {
+	ID, Title, Clause string
+	Terms
+	Body func(*rig.Trial)
+}
+
+// Terms is what can be known of a case without running it.
+type Terms struct {
+	Conditions []Condition
+	Accesses   []rules.Access                  // that it is about; none means any
+	Dials      func(*config.Lab) []string      // numbers, or "ecall"; nil means the emergency number
+	Lasts      func(*config.Lab) time.Duration // beyond a plain call; may be nil
+	Script     []behaviours.Rule               // armed before the reset, for the normal registration
+}
+
+// Hint fills in part of Terms.
+type Hint func(*Terms)
+
+// Condition changes a copy of the lab's settings to what a case needs. It
+// returns why the case does not apply, or "".
+type Condition func(*config.Lab) (skip string)
+
+// Arrange returns the settings that a case needs, or why it is skipped. Unless
+// it says otherwise, a case is for a UE with a SIM and in service.
+func (c Case) Arrange(declared *config.Lab) (wanted *config.Lab, skip string) {
+	lab := *declared
+	lab.UE.SIM, lab.UE.Limited = true, false
+	if len(c.Accesses) > 0 && !slices.Contains(c.Accesses, lab.UE.Access) {
+		lab.UE.Access = c.Accesses[0]
+	}
+	for _, condition := range c.Conditions {
+		if skip := condition(&lab); skip != "" {
+			return nil, skip
+		}
+	}
+	return &lab, ""
+}
+
+// Dialled lists what the case dials under its settings.
+func (c Case) Dialled(lab *config.Lab) []string {
+	if c.Dials == nil {
+		return []string{string(lab.UE.Dial.Emergency)}
+	}
+	return c.Dials(lab)
+}
+
+// Group is the part of the id before the dot.
+func (c Case) Group() string {
+	group, _, _ := strings.Cut(c.ID, ".")
+	return group
+}
+
+var clauseNumber = regexp.MustCompile(`(TS|RFC) ([\d.-]+)|[A-Z]?[\d.]*\d[A-Z\d.]*`)
+
+// Labels are the group, each access that the case runs on, and each of its
+// clauses with their parents, as in clause:TS24.229-5.1.6.
+func (c Case) Labels() []string {
+	labels := []string{c.Group()}
+	for _, access := range rules.EPS.Values() {
+		if len(c.Accesses) == 0 || slices.Contains(c.Accesses, rules.Access(access)) {
+			labels = append(labels, "access:"+access)
+		}
+	}
+	document := ""
+	for _, part := range clauseNumber.FindAllStringSubmatch(c.Clause, -1) {
+		if part[1] != "" {
+			document = "clause:" + part[1] + part[2]
+			labels = append(labels, document)
+			continue
+		}
+		for i, r := range part[0] + "." {
+			if r == '.' && document != "" {
+				labels = append(labels, document+"-"+part[0][:i])
+			}
+		}
+	}
+	slices.Sort(labels[1:])
+	return slices.Compact(labels)
+}
+
+var sources []func(*config.Lab) []Case
+
+// Register adds cases to the catalogue. Some depend on the lab, such as one for
+// each of its numbers. Call it while packages are being initialised.
+func Register(source func(*config.Lab) []Case) { sources = append(sources, source) }
+
+var idForm = regexp.MustCompile(`^[a-z][a-z0-9-]*\.[a-z0-9][a-z0-9.-]*$`)
+
+// Catalogue lists the cases for a lab, by group and then as they were written.
+func Catalogue(lab *config.Lab) ([]Case, error) {
+	var cases []Case
+	for _, source := range sources {
+		for _, c := range source(lab) {
+			if !idForm.MatchString(c.ID) {
+				return nil, fmt.Errorf("the case id %q is not group.name in lower case", c.ID)
+			}
+			if slices.ContainsFunc(cases, func(other Case) bool { return other.ID == c.ID }) {
+				return nil, fmt.Errorf("two cases have the id %q", c.ID)
+			}
+			cases = append(cases, c)
+		}
+	}
+	slices.SortStableFunc(cases, func(a, b Case) int { return strings.Compare(a.Group(), b.Group()) })
+	return cases, nil
+}

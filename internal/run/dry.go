@@ -1,0 +1,70 @@
+package run
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/driver"
+	"github.com/imssim/imssim/internal/prepare"
+)
+
+// Rehearse says what a run would dial and skip, and about how long it would
+// take. It opens no socket and calls no driver.
+func Rehearse(w io.Writer, o Options) error {
+	cases, err := o.Cases(o.Lab)
+	if err != nil {
+		return err
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	dialled, skipped, prepared := map[string]bool{}, 0, 0
+	var length time.Duration
+	for _, c := range cases {
+		wanted, skip := c.Arrange(o.Lab)
+		if skip != "" {
+			skipped++
+			fmt.Fprintf(table, "%s\tskipped: %s\n", c.ID, skip)
+			continue
+		}
+		line := "dials " + strings.Join(c.Dialled(wanted), ", ")
+		if preparation := prepare.Between(o.Lab, wanted); preparation.Needed() {
+			prepared++
+			line += "; skipped unless the driver can prepare " + preparation.String()
+		}
+		fmt.Fprintf(table, "%s\t%s\n", c.ID, line)
+		for _, number := range c.Dialled(wanted) {
+			dialled[number] = true
+		}
+		if length += overhead(o.Lab); c.Lasts != nil {
+			length += c.Lasts(wanted)
+		}
+	}
+	fmt.Fprintf(table, "\n%d cases: %d would run, %d of them only if the driver can prepare the UE, and %d would be skipped.\n",
+		len(cases), len(cases)-skipped, prepared, skipped)
+	fmt.Fprintf(table, "It would dial: %s.\n", strings.Join(slices.Sorted(maps.Keys(dialled)), ", "))
+	fmt.Fprintf(table, "It would take about %s if the UE passes, and up to %s more for each case that it does not.\n",
+		(length * time.Duration(max(o.Repeat, 1))).Round(time.Second), 2*o.Lab.Patience.Respond)
+	if o.Lab.UE.Driver.Type.Radio() && !o.Lab.Shielded {
+		fmt.Fprintf(table, "It would refuse to start: %v.\n", driver.ErrNotShielded)
+	}
+	return table.Flush()
+}
+
+// overhead guesses how long a reset and a plain call take. A radio must attach.
+func overhead(lab *config.Lab) time.Duration {
+	switch lab.UE.Driver.Type {
+	case driver.Reference:
+		return 30 * time.Millisecond
+	case driver.Manual:
+		return time.Minute
+	case driver.ADB, driver.AT:
+		return 25 * time.Second
+	default:
+		return lab.Patience.Respond / 5
+	}
+}

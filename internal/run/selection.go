@@ -1,0 +1,67 @@
+package run
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/onsi/ginkgo/v2/types"
+
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/glob"
+	"github.com/imssim/imssim/internal/report"
+	"github.com/imssim/imssim/internal/yamlfile"
+)
+
+// Selection picks cases from the catalogue. The zero value picks all.
+type Selection struct {
+	Globs []string
+	Label string // a Ginkgo label expression
+	Shard report.Shard
+}
+
+// Cases returns the selected cases. A filter that matches nothing is an error,
+// so that a misspelt one cannot shrink a run unnoticed.
+func (s Selection) Cases(lab *config.Lab) ([]Case, error) {
+	cases, err := Catalogue(lab)
+	if err != nil {
+		return nil, err
+	}
+	ids := idsOf(cases)
+	for _, pattern := range s.Globs {
+		if !glob.MatchAny(pattern, ids) {
+			return nil, fmt.Errorf("no case matches %q: the nearest is %s; 'imssim list' shows all", pattern, yamlfile.Nearest(pattern, ids))
+		}
+	}
+	labelled, err := types.ParseLabelFilter(s.Label)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the label expression %q: combine labels with &&, ||, ! and brackets", s.Label)
+	}
+	cases = slices.DeleteFunc(cases, func(c Case) bool {
+		named := slices.ContainsFunc(s.Globs, func(pattern string) bool { return glob.Match(pattern, c.ID) })
+		return len(s.Globs) > 0 && !named || !labelled(c.Labels())
+	})
+	if len(cases) == 0 {
+		return nil, fmt.Errorf("no case is left by the label expression %q; 'imssim list --json' shows the labels", s.Label)
+	}
+	return s.share(cases), nil
+}
+
+// share deals the cases out in turn, which spreads each group's slow ones.
+func (s Selection) share(cases []Case) []Case {
+	if s.Shard.Count == 0 {
+		return cases
+	}
+	var share []Case
+	for i := s.Shard.Index - 1; i < len(cases); i += s.Shard.Count {
+		share = append(share, cases[i])
+	}
+	return share
+}
+
+func idsOf(cases []Case) []string {
+	ids := make([]string, len(cases))
+	for i, c := range cases {
+		ids[i] = c.ID
+	}
+	return ids
+}
