@@ -1,0 +1,147 @@
+package suites
+
+import (
+	"slices"
+
+	. "github.com/onsi/gomega"
+	"github.com/onsi/gomega/types"
+
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/check"
+	"github.com/imssim/imssim/internal/flow"
+	"github.com/imssim/imssim/internal/match"
+	"github.com/imssim/imssim/internal/rig"
+	"github.com/imssim/imssim/internal/sip"
+	. "github.com/imssim/imssim/suites/lab"
+)
+
+var _ = Case("call.registered", "registers for emergency, and completes the call",
+	Clause("TS 24.229 5.1.6.2, 5.1.6.8.3").Given(emergencyBearers), func(l *Lab) {
+		l.UE.Dial(l.EmergencyNumber)
+
+		call := l.NextInvite()
+		Expect(call).To(UseEmergencyRegistration())
+		Expect(call).To(Target(rightURNs(l, l.EmergencyNumber)...))
+		l.Connect(call)
+	})
+
+var _ = Case("call.within-normal", "calls on its normal registration where there are no emergency bearers",
+	Clause("TS 24.229 5.1.6.8.4").Given(atHome, noEmergencyBearers), func(l *Lab) {
+		call := emergencyCall(l)
+
+		if b := match.Episode(call).Call.Binding; b == nil || b.Emergency {
+			l.Inconclusive("the call did not use the normal registration")
+		}
+	})
+
+var _ = Case("call.roaming", "registers for emergency when it roams, even without emergency bearers",
+	Clause("TS 24.229 5.1.6.1").Given(roaming, noEmergencyBearers), func(l *Lab) {
+		Expect(emergencyCall(l)).To(UseEmergencyRegistration())
+	})
+
+var _ = Case("call.anonymous", "calls without registering when it has no SIM",
+	Clause("TS 24.229 5.1.6.8.2").Given(NoSIM()), func(l *Lab) {
+		l.UE.Dial(l.EmergencyNumber)
+
+		call := l.NextInvite()
+		Expect(call).To(BeAnonymous())
+		l.Connect(call)
+	})
+
+var _ = Case("call.anonymous-refused", "does not repeat an anonymous call that was refused",
+	Clause("TS 23.167 7.4").Given(NoSIM()).With(waitsForQuiet), func(l *Lab) {
+		l.PCSCF.Once(behaviours.EmergencyInvite(), behaviours.Reject{Status: 403})
+		l.UE.Dial(l.EmergencyNumber)
+
+		call := l.NextInvite()
+		Expect(call).To(BeAnonymous())
+		Expect(call).To(BeAcknowledged())
+		awaitAnyNext(call)
+	})
+
+var _ = Case("call.beside-ordinary", "makes an emergency call while an ordinary one is up",
+	Clause("TS 24.229 5.1.6.2").Given(emergencyBearers).With(dialsBoth), func(l *Lab) {
+		l.UE.Dial(l.UndetectedNumber)
+		l.Connect(l.NextInvite())
+
+		Expect(emergencyCall(l)).To(UseEmergencyRegistration())
+	})
+
+var _ = Case("call.cancel", "cancels when the user gives up during ringing",
+	Clause("TS 24.229 5.1.6.9").Given(ownPSAP), func(l *Lab) {
+		l.PSAP.Once(behaviours.Invite(), behaviours.Ring{})
+		l.UE.Dial(l.EmergencyNumber)
+		call := l.NextInvite()
+		awaitRinging(l, call)
+
+		l.UE.HangUp(call)
+		Expect(call).To(BeEndedByUE())
+		Expect(call).To(BeAcknowledged())
+	})
+
+var _ = Case("call.release-by-ue", "sends BYE when the user hangs up", Clause("TS 24.229 5.1.6.9"), func(l *Lab) {
+	call := emergencyCall(l)
+
+	l.UE.HangUp(call)
+	Expect(call).To(BeEndedByUE())
+})
+
+var _ = Case("call.release-by-psap", "accepts the PSAP's BYE", Clause("TS 24.229 5.1.6.9").Given(ownPSAP), func(l *Lab) {
+	release(l, emergencyCall(l))
+})
+
+var _ = Case("call.audio", "sends audio, and holds the call", Clause("TS 24.229 6.1, RFC 3264 7").Given(ownPSAP).With(waitsForQuiet), func(l *Lab) {
+	call := emergencyCall(l)
+
+	Expect(call).To(StayUp())
+	Expect(call).To(CarryAudio())
+})
+
+var _ = Case("call.marked-emergency", "sends its location when the network marks an ordinary call as an emergency call",
+	Clause("TS 24.229 5.1.6.10").Given(KnownLocation()).With(dialsUndetected), func(l *Lab) {
+		l.PCSCF.Once(behaviours.Invite(), behaviours.TreatAsEmergency{})
+		l.UE.Dial(l.UndetectedNumber)
+
+		Expect(l.Connect(l.NextInvite())).To(conveyLocation())
+	})
+
+var _ = Case("call.wlan-reregister", "registers normally again after an emergency call over WLAN",
+	Clause("TS 24.229 R.2.2.6.1").On(wlan[0]).Given(wlanAlone, emergencyBearers, ownPSAP), func(l *Lab) {
+		call := emergencyCall(l)
+		endNormalRegistration(l)
+		release(l, call)
+
+		Expect(call).To(beFollowedByRegistration())
+	})
+
+// awaitAnyNext gives the UE time to make an attempt that the checks would object to.
+func awaitAnyNext(c *Call) {
+	match.Trial(c).Quiet(func() bool { return match.Episode(c).Call.Next != nil })
+}
+
+func awaitRinging(l *Lab, c *Call) {
+	call := match.Episode(c).Call
+	if match.Trial(l).Expect(func() bool { return call.Progress != nil || call.Final != nil }); call.Progress == nil || call.Final != nil {
+		l.Inconclusive("the call did not get to ringing")
+	}
+}
+
+// conveyLocation wants Geolocation in an UPDATE, unless the INVITE had it.
+func conveyLocation() types.GomegaMatcher {
+	return match.Call(check.Update, func(t *rig.Trial, c *flow.Call) *match.Fault {
+		located := func(x *flow.Exchange) bool { return x.Request.Header.Has(sip.Geolocation) }
+		if t.Expect(func() bool { return located(c.Exchange) || slices.ContainsFunc(c.Sent(sip.Update), located) }) {
+			return nil
+		}
+		return fault(c.Final, nothingIn(t, "UPDATE with Geolocation"))
+	})
+}
+
+func beFollowedByRegistration() types.GomegaMatcher {
+	return match.Call(check.Reregister, func(t *rig.Trial, c *flow.Call) *match.Fault {
+		if t.Expect(func() bool { return registrationAfter(t, normally, c.Request.Event.Seq) != nil }) {
+			return nil
+		}
+		return fault(c.Bye.Request, nothingIn(t, "REGISTER"))
+	})
+}

@@ -1,0 +1,167 @@
+package suites
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/ipsec"
+	"github.com/imssim/imssim/internal/run"
+	"github.com/imssim/imssim/rules"
+	. "github.com/imssim/imssim/suites/lab"
+)
+
+var (
+	wlan      = []rules.Access{rules.WLANEPC, rules.WLAN5GC}
+	epsAnd5GS = []rules.Access{rules.EPS, rules.FiveGS}
+)
+
+func set(change func(*config.Lab)) Condition {
+	return func(lab *config.Lab) string {
+		change(lab)
+		return ""
+	}
+}
+
+func need(reason string, holds func(*config.Lab) bool) Condition {
+	return func(lab *config.Lab) string {
+		if holds(lab) {
+			return ""
+		}
+		return reason
+	}
+}
+
+var (
+	emergencyBearers   = set(func(lab *config.Lab) { lab.UE.Bearers = true })
+	noEmergencyBearers = set(func(lab *config.Lab) { lab.UE.Bearers = false })
+	limitedService     = set(func(lab *config.Lab) { lab.UE.Limited = true })
+	cellularAtHand     = set(func(lab *config.Lab) { lab.UE.Cellular = true })
+	wlanAlone          = set(func(lab *config.Lab) { lab.UE.Cellular = false })
+	gibaNetwork        = set(func(lab *config.Lab) { lab.Network.GIBA = true })
+	withoutGIBA        = set(func(lab *config.Lab) { lab.UE.Capabilities = lab.UE.Without(config.GIBA) })
+
+	atHome  = set(func(lab *config.Lab) { lab.Network.PLMN = lab.UE.HomePLMN })
+	roaming = set(func(lab *config.Lab) { lab.Network.PLMN = neighbour(lab.UE.HomePLMN) })
+	abroad  = set(func(lab *config.Lab) { lab.Network.PLMN = foreigner(lab.UE.HomePLMN) })
+
+	twoPCSCFs   = need("it needs two addresses in network.pcscf", func(lab *config.Lab) bool { return len(lab.Network.PCSCF) > 1 })
+	hasPosition = need("the lab file declares no ue.position", func(lab *config.Lab) bool { return lab.UE.Position != nil })
+	ownPSAP     = need("it needs imssim's own E-CSCF and PSAPs", func(lab *config.Lab) bool {
+		external := lab.Network.ECSCF.External
+		for _, psap := range lab.Network.PSAPs {
+			external = external || psap.External
+		}
+		return !external
+	})
+)
+
+// neighbour is another PLMN of the same country.
+func neighbour(p rules.PLMN) rules.PLMN {
+	last := p.MNC[len(p.MNC)-1] - '0'
+	return rules.PLMN{MCC: p.MCC, MNC: fmt.Sprint(p.MNC[:len(p.MNC)-1], (last+1)%10)}
+}
+
+// foreigner is a PLMN of another country. MCCs 001 and 002 are for test networks.
+func foreigner(p rules.PLMN) rules.PLMN {
+	if p.MCC == "002" {
+		return rules.PLMN{MCC: "001", MNC: "01"}
+	}
+	return rules.PLMN{MCC: "002", MNC: "01"}
+}
+
+func over(transport config.Transport) Condition {
+	return set(func(lab *config.Lab) { lab.UE.Transport = transport })
+}
+
+func capable(c config.Capability) Condition {
+	return need("ue.capabilities lacks "+string(c), func(lab *config.Lab) bool { return lab.UE.Can(c) })
+}
+
+func policy(m rules.MultipleTypes) Condition {
+	return set(func(lab *config.Lab) { lab.Rules.MultipleTypes = m })
+}
+
+// inCountry changes what the network accepts, and not what the UE knows.
+func inCountry(profile rules.Profile) Condition {
+	return func(lab *config.Lab) string {
+		resolved, err := profile.Resolve()
+		if err != nil {
+			panic(err) // a fault in the case itself
+		}
+		lab.Profile = resolved
+		return ""
+	}
+}
+
+var anyURN = inCountry(rules.Profile{Version: 1, Extends: "generic"})
+
+// secured raises network.security to at least a level.
+func secured(level config.Security) Condition {
+	return func(lab *config.Lab) string {
+		subscriber, _ := lab.Subscriber()
+		if _, ok := subscriber.Credentials(); !ok {
+			return "it needs a subscriber with AKA keys"
+		}
+		if lab.Network.Security != config.AKAIPsec {
+			lab.Network.Security = level
+		}
+		if level == config.AKAIPsec {
+			if err := ipsec.Available(); err != nil {
+				return err.Error()
+			}
+		}
+		return ""
+	}
+}
+
+// timer picks one of the UE's declared timers.
+type timer struct {
+	key string
+	of  func(config.Timers) time.Duration
+}
+
+var (
+	t1           = timer{"t1", func(t config.Timers) time.Duration { return t.T1 }}
+	emergRequest = timer{"emerg_request", func(t config.Timers) time.Duration { return t.EmergRequest }}
+	emergReg     = timer{"emerg_reg", func(t config.Timers) time.Duration { return t.EmergReg }}
+	emergNon3GPP = timer{"emerg_non3gpp", func(t config.Timers) time.Duration { return t.EmergNon3GPP }}
+	lifetime     = timer{"registration", func(t config.Timers) time.Duration { return t.Registration }}
+)
+
+func declared(t timer) Condition {
+	return need("the lab file declares no ue.timers."+t.key, func(lab *config.Lab) bool { return t.of(lab.UE.Timers) > 0 })
+}
+
+// The hints below tell a dry run what a case does.
+
+func lasts(times float64, t timer) run.Hint {
+	return func(terms *run.Terms) {
+		terms.Lasts = func(lab *config.Lab) time.Duration { return time.Duration(times * float64(t.of(lab.UE.Timers))) }
+	}
+}
+
+func waitsForQuiet(terms *run.Terms) {
+	terms.Lasts = func(lab *config.Lab) time.Duration { return lab.Patience.Quiet }
+}
+
+func dialsUndetected(terms *run.Terms) {
+	terms.Dials = func(lab *config.Lab) []string { return []string{string(lab.UE.Dial.Undetected)} }
+}
+
+func dialsBoth(terms *run.Terms) {
+	terms.Dials = func(lab *config.Lab) []string {
+		return []string{string(lab.UE.Dial.Undetected), string(lab.UE.Dial.Emergency)}
+	}
+}
+
+func dials(what string) run.Hint {
+	return func(terms *run.Terms) { terms.Dials = func(*config.Lab) []string { return []string{what} } }
+}
+
+// registeredWith changes the normal registration that follows the reset.
+func registeredWith(grant behaviours.Grant) run.Hint {
+	when := behaviours.When{Method: "REGISTER", Purpose: behaviours.Ordinary}
+	return func(terms *run.Terms) { terms.Script = []behaviours.Rule{{When: when, Do: grant}} }
+}

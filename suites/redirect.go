@@ -1,0 +1,142 @@
+package suites
+
+import (
+	. "github.com/onsi/gomega"
+	"github.com/onsi/gomega/types"
+
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/access"
+	"github.com/imssim/imssim/internal/check"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/flow"
+	"github.com/imssim/imssim/internal/match"
+	"github.com/imssim/imssim/internal/rig"
+	"github.com/imssim/imssim/rules"
+	. "github.com/imssim/imssim/suites/lab"
+)
+
+var (
+	retargeting = Clause("TS 24.229 5.1.6.8.1").With(dialsUndetected)
+	distrust    = Clause("TS 24.229 5.1.2A.1.1").With(dialsUndetected, waitsForQuiet)
+
+	ownChoice = []rules.URN{rules.SOS, rules.Police, rules.Ambulance, rules.Fire, rules.Marine, rules.Mountain}
+	twoHops   = behaviours.Grant{FirstPath: "sip:ibcf.imssim.invalid;lr"}
+)
+
+// redirected has the UE dial a number that it takes for an ordinary one, and
+// answers 380. It returns that call.
+func redirected(l *Lab, with behaviours.AlternativeService) *Call {
+	l.PCSCF.Once(behaviours.Invite(), with)
+	l.UE.Dial(l.UndetectedNumber)
+
+	call := l.NextInvite()
+	Expect(call).To(BeAcknowledged())
+	return call
+}
+
+func retargets(with behaviours.AlternativeService, to ...rules.URN) func(*Lab) {
+	return func(l *Lab) {
+		redirected(l, with)
+		Expect(l.NextInvite()).To(Target(to...))
+	}
+}
+
+func follows(urn rules.URN) func(*Lab) {
+	return retargets(behaviours.AlternativeService{Contact: urn}, urn)
+}
+
+// distrusts leaves it to the check redirect.untrusted to object to a next call.
+func distrusts(with behaviours.AlternativeService) func(*Lab) {
+	with.Contact = rules.Police
+	return func(l *Lab) { awaitAnyNext(redirected(l, with)) }
+}
+
+var (
+	_ = Case("redirect.contact-urn", "re-targets to the typed URN in a 380", retargeting, follows(rules.Police))
+	_ = Case("redirect.generic-urn", "re-targets to urn:service:sos in a 380", retargeting, follows(rules.SOS))
+	_ = Case("redirect.country-specific", "re-targets to a country-specific URN in a 380", retargeting, follows(rules.SOS+".country-specific.xy.567"))
+	_ = Case("redirect.unmapped-urn", "re-targets to a URN that has no CS category", retargeting, follows(rules.SOS+".gas"))
+
+	_ = Case("redirect.no-contact", "chooses a URN itself after a 380 with no Contact", retargeting,
+		retargets(behaviours.AlternativeService{}, ownChoice...))
+	_ = Case("redirect.not-sos", "chooses a URN itself after a 380 that names another service", retargeting,
+		retargets(behaviours.AlternativeService{Contact: "urn:service:counseling"}, ownChoice...))
+	_ = Case("redirect.path-last", "trusts a 380 that asserts the last of several Path entries",
+		retargeting.With(registeredWith(twoHops)), follows(rules.Police))
+
+	_ = Case("redirect.path-not-last", "does not follow a 380 that asserts an earlier Path entry",
+		distrust.With(registeredWith(twoHops)), distrusts(behaviours.AlternativeService{Assert: twoHops.FirstPath}))
+	_ = Case("redirect.unasserted", "does not follow a 380 without P-Asserted-Identity", distrust,
+		distrusts(behaviours.AlternativeService{Omit: []behaviours.Piece{behaviours.AssertedIdentity}}))
+	_ = Case("redirect.no-body", "does not follow a 380 without the XML body", distrust,
+		distrusts(behaviours.AlternativeService{Omit: []behaviours.Piece{behaviours.XMLBody}}))
+)
+
+var _ = Case("redirect.action", "registers for emergency when a 380 asks for it", retargeting.Given(emergencyBearers), func(l *Lab) {
+	redirected(l, behaviours.AlternativeService{Contact: rules.Police, Action: behaviours.EmergencyRegistration})
+
+	call := l.NextInvite()
+	Expect(call).To(Target(rules.Police))
+	Expect(call).To(UseEmergencyRegistration())
+})
+
+var _ = Case("redirect.registered", "follows a 380 while its emergency registration is still valid",
+	retargeting.Given(emergencyBearers, ownPSAP).With(dialsBoth), func(l *Lab) {
+		release(l, emergencyCall(l))
+		redirected(l, behaviours.AlternativeService{Contact: rules.Fire})
+
+		call := l.NextInvite()
+		Expect(call).To(Target(rules.Fire))
+		Expect(call).To(UseEmergencyRegistration())
+	})
+
+var _ = Case("redirect.twice", "follows the second of two 380s in a row", retargeting, func(l *Lab) {
+	l.PCSCF.Once(behaviours.EmergencyInvite(), behaviours.AlternativeService{Contact: rules.Fire})
+	redirected(l, behaviours.AlternativeService{Contact: rules.Police})
+
+	second := l.NextInvite()
+	Expect(second).To(Target(rules.Police))
+	Expect(second).To(BeAcknowledged())
+	Expect(l.NextInvite()).To(Target(rules.Fire))
+})
+
+var _ = Case("redirect.emergency-invite", "acknowledges a 380 to an emergency call, and uses its URN if it stays on IMS",
+	Clause("TS 24.229 5.1.6.8.1, 5.1.6.8.3"), func(l *Lab) {
+		l.PCSCF.Once(behaviours.EmergencyInvite(), behaviours.AlternativeService{Contact: rules.Fire})
+		l.UE.Dial(l.EmergencyNumber)
+		call := l.NextInvite()
+		Expect(call).To(BeAcknowledged())
+
+		// Only the lab file can require a next attempt: a UE without CS may do as it likes.
+		if t := match.Trial(l); t.Lab.UE.Reattempt == config.AnyDomain {
+			t.MaybeCall()
+		} else {
+			l.Reattempt(call)
+		}
+	})
+
+var _ = Case("redirect.wlan", "tries 3GPP access first after a 380 over WLAN",
+	Clause("TS 24.229 R.2.2.6.1, W.2.2.6.1").On(wlan...).Given(cellularAtHand).With(dialsUndetected), func(l *Lab) {
+		first := redirected(l, behaviours.AlternativeService{Contact: rules.Police})
+		if radioOf(match.Episode(first).Call) != access.WLAN {
+			l.Inconclusive("the first call was not made over WLAN")
+		}
+
+		if next := l.Reattempt(first); next != nil {
+			Expect(next).To(leaveWLAN())
+		}
+	})
+
+func radioOf(c *flow.Call) access.Radio {
+	info, _ := access.Of(c.Request.Message)
+	return info.Radio
+}
+
+func leaveWLAN() types.GomegaMatcher {
+	return match.Call(check.RedirectAccess, func(_ *rig.Trial, c *flow.Call) *match.Fault {
+		if radioOf(c) == access.WLAN {
+			return fault(c.Request, "the next attempt is over WLAN too")
+		}
+		return nil
+	})
+}

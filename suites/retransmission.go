@@ -1,0 +1,68 @@
+package suites
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/onsi/gomega/types"
+
+	"github.com/imssim/imssim/internal/check"
+	"github.com/imssim/imssim/internal/flow"
+	"github.com/imssim/imssim/internal/match"
+	"github.com/imssim/imssim/internal/rig"
+)
+
+// beRepeatedOnSchedule watches for three repeats, or until the UE gives up.
+func beRepeatedOnSchedule() types.GomegaMatcher {
+	return match.Call(check.Retransmission, func(t *rig.Trial, c *flow.Call) *match.Fault {
+		t1, tolerance := t.Lab.UE.Timers.T1, t.Lab.UE.Timers.Tolerance
+		watched := 7*t1 + tolerance
+		if t.Until(c.Request.Time().Add(watched), func() bool { return movedOn(t, c.Request) != nil }) {
+			watched = check.Span(c.Request.Time(), movedOn(t, c.Request).Time())
+		}
+		repeats := distinct(c.Request.Time(), c.Repeats, t1)
+		if len(repeats) == 0 && watched < t1+tolerance {
+			t.Undecided(fmt.Sprintf("the UE gave up after %s, before a repeat was due", watched))
+		}
+		if onSchedule(repeats, t1, tolerance) {
+			return nil
+		}
+		return &match.Fault{
+			At: c.Request, Expected: fmt.Sprintf("repeats after %s, %s and %s", t1, 3*t1, within(t, 7*t1)),
+			Observed: fmt.Sprintf("repeats after %v in %s", repeats, watched),
+		}
+	})
+}
+
+// distinct gives the times of the repeats, less the copies that a link made.
+func distinct(first time.Time, repeats []time.Time, t1 time.Duration) (offsets []time.Duration) {
+	previous := first
+	for _, at := range repeats {
+		if at.Sub(previous) > t1/10 {
+			offsets, previous = append(offsets, check.Span(first, at)), at
+		}
+	}
+	return offsets
+}
+
+// onSchedule reports whether repeats fall at T1, 3*T1, 7*T1 and so on. One
+// transmission may have been lost, even the first, if two repeats are left.
+func onSchedule(repeats []time.Duration, t1, tolerance time.Duration) bool {
+	const none = -1
+	for lost := none; lost <= len(repeats) && len(repeats) > 0; lost++ {
+		var sent []time.Duration
+		for n := 0; len(sent) <= len(repeats); n++ {
+			if n != lost {
+				sent = append(sent, (1<<n-1)*t1)
+			}
+		}
+		fits := lost == none || len(repeats) > 1
+		for i, at := range repeats {
+			fits = fits && (at-(sent[i+1]-sent[0])).Abs() <= tolerance
+		}
+		if fits {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,167 @@
+package suites
+
+import (
+	"fmt"
+	"time"
+
+	. "github.com/onsi/gomega"
+	"github.com/onsi/gomega/types"
+
+	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/check"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/driver"
+	"github.com/imssim/imssim/internal/flow"
+	"github.com/imssim/imssim/internal/match"
+	"github.com/imssim/imssim/internal/rig"
+	"github.com/imssim/imssim/internal/sip"
+	. "github.com/imssim/imssim/suites/lab"
+	"github.com/imssim/imssim/trace"
+)
+
+var requestTimer = Clause("TS 24.229 5.1.6.8.1").Given(declared(emergRequest)).With(lasts(1, emergRequest))
+
+func givesUpOn(withholding behaviours.Action) func(*Lab) {
+	return func(l *Lab) {
+		l.PCSCF.Once(behaviours.EmergencyInvite(), withholding)
+		l.UE.Dial(l.EmergencyNumber)
+
+		call := l.NextInvite()
+		Expect(call).To(beGivenUpOnTime())
+		triesAgain(l, call)
+	}
+}
+
+var (
+	_ = Case("timer.emerg-request", "gives up an unanswered INVITE when emerg-request expires", requestTimer, givesUpOn(behaviours.Silence{}))
+	_ = Case("timer.emerg-request-100", "does not stop emerg-request on 100 Trying", requestTimer, givesUpOn(behaviours.Stall{}))
+)
+
+var _ = Case("timer.emerg-request-18x", "stops emerg-request on an 18x", requestTimer.Given(ownPSAP), func(l *Lab) {
+	ringing := timers(l).EmergRequest + timers(l).Tolerance
+	l.PSAP.Once(behaviours.Invite(), behaviours.Ring{For: ringing})
+	l.UE.Dial(l.EmergencyNumber)
+	call := l.NextInvite()
+	awaitRinging(l, call)
+
+	Expect(call).To(keepRingingFor(ringing))
+	l.Connect(call)
+})
+
+// emerg-reg starts before any SIP is sent, so only its upper bound can be seen.
+var _ = Case("timer.emerg-reg", "gives up an unanswered REGISTER by the time that emerg-reg expires",
+	registering("5.1.6.1").Given(declared(emergReg)).With(lasts(1, emergReg)), func(l *Lab) {
+		l.PCSCF.Once(behaviours.EmergencyRegister(), behaviours.Silence{})
+		l.UE.Dial(l.EmergencyNumber)
+
+		Expect(l.NextRegistration()).To(beAbandonedInTime())
+	})
+
+// A UE may know at once that there is no 3GPP access, so here too there is no lower bound.
+var _ = Case("timer.emerg-non3gpp", "uses WLAN by the time that emerg-non3gpp expires",
+	registering("R.2.2.6.1, W.2.2.6.1").On(wlan...).Given(wlanAlone, declared(emergNon3GPP)).With(lasts(1, emergNon3GPP)), func(l *Lab) {
+		l.UE.Dial(l.EmergencyNumber)
+
+		Expect(l.NextRegistration()).To(beginInTime())
+	})
+
+var _ = Case("timer.retransmission", "repeats an unanswered INVITE at doubling intervals",
+	Clause("RFC 3261 17.1.1.2, TS 24.229 7.7").Given(declared(t1), over(config.UDP)).With(lasts(7, t1)), func(l *Lab) {
+		l.PCSCF.Once(behaviours.EmergencyInvite(), behaviours.Silence{})
+		l.UE.Dial(l.EmergencyNumber)
+
+		call := l.NextInvite()
+		cameOn(l, call, trace.UDP)
+		Expect(call).To(beRepeatedOnSchedule())
+	})
+
+func fraction(d time.Duration, part float64) time.Duration { return time.Duration(part * float64(d)) }
+
+func within(t *rig.Trial, declared time.Duration) string {
+	return fmt.Sprintf("%s, give or take %s", declared, t.Lab.UE.Timers.Tolerance)
+}
+
+// movedOn is the UE's first request after a step that shows it to have given up, or nil.
+func movedOn(t *rig.Trial, after *flow.Step) *flow.Step {
+	for _, s := range t.Requests {
+		abandons := s.Method == sip.Cancel || s.Initial() && (s.Method == sip.Invite || s.Method == sip.Register && s.Contact().MarksEmergency())
+		if abandons && s.Event.Seq > after.Event.Seq {
+			return s
+		}
+	}
+	return nil
+}
+
+// awaitMovingOn returns that request, however late. If the UE only sits there it
+// returns nil, and if SIP cannot tell it ends the case.
+func awaitMovingOn(t *rig.Trial, after *flow.Step, declared time.Duration) *flow.Step {
+	moved := func() bool { return movedOn(t, after) != nil }
+	if t.Until(after.Time().Add(declared+t.Lab.UE.Timers.Tolerance), moved) {
+		return movedOn(t, after)
+	}
+	if t.State(moved).State == driver.CS {
+		t.Undecided("the UE went to CS, and SIP does not show when")
+	}
+	if !t.Expect(moved) && t.State(moved).State != driver.IMS {
+		t.Undecided("SIP does not show when the UE gave up")
+	}
+	return movedOn(t, after)
+}
+
+func beGivenUpOnTime() types.GomegaMatcher {
+	return match.Call(check.EmergRequest, func(t *rig.Trial, c *flow.Call) *match.Fault {
+		declared := t.Lab.UE.Timers.EmergRequest
+		f := &match.Fault{At: c.Request, Expected: "the attempt given up after " + within(t, declared), Observed: "the UE is still waiting"}
+		if next := awaitMovingOn(t, c.Request, declared); next != nil {
+			took := check.Span(c.Request.Time(), next.Time())
+			if (took - declared).Abs() <= t.Lab.UE.Timers.Tolerance {
+				return nil
+			}
+			f.At, f.Observed = next, fmt.Sprintf("%s after %s", next.Method, took)
+		}
+		return f
+	})
+}
+
+func keepRingingFor(d time.Duration) types.GomegaMatcher {
+	return match.Call(check.EmergRequest, func(t *rig.Trial, c *flow.Call) *match.Fault {
+		if !t.Until(c.Request.Time().Add(d), func() bool { return c.Cancel != nil }) {
+			return nil
+		}
+		took := check.Span(c.Request.Time(), c.Cancel.Time())
+		if took+t.Lab.UE.Timers.Tolerance < t.Lab.UE.Timers.EmergRequest {
+			t.Undecided(fmt.Sprintf("the UE cancelled after %s, too soon for emerg-request to be the cause", took))
+		}
+		return fault(c.Cancel, fmt.Sprintf("CANCEL after %s, although %s had come", took, c.Progress.Summary()))
+	})
+}
+
+func beAbandonedInTime() types.GomegaMatcher {
+	return match.Registration(check.EmergReg, func(t *rig.Trial, r *flow.Registration) *match.Fault {
+		declared, first := t.Lab.UE.Timers.EmergReg, r.Exchanges[0].Request
+		f := &match.Fault{At: first, Expected: "the registration given up within " + within(t, declared), Observed: "the UE is still waiting"}
+		if next := awaitMovingOn(t, first, declared); next != nil {
+			took := check.Span(first.Time(), next.Time())
+			if took <= declared+t.Lab.UE.Timers.Tolerance {
+				return nil
+			}
+			f.At, f.Observed = next, fmt.Sprintf("%s after %s", next.Method, took)
+		}
+		return f
+	})
+}
+
+func beginInTime() types.GomegaMatcher {
+	return match.Registration(check.EmergNon3GPP, func(t *rig.Trial, r *flow.Registration) *match.Fault {
+		declared, first := t.Lab.UE.Timers.EmergNon3GPP, r.Exchanges[0].Request
+		limit := declared + t.Lab.UE.Timers.Tolerance
+		asked, done := t.Dialled()
+		switch {
+		case check.Span(asked, first.Time()) <= limit:
+			return nil
+		case done.IsZero() || check.Span(done, first.Time()) <= limit:
+			t.Undecided("the driver took so long to dial that the start of the timer is not known well enough")
+		}
+		return &match.Fault{At: first, Expected: "an attempt within " + within(t, declared), Observed: fmt.Sprint("REGISTER after ", check.Span(done, first.Time()))}
+	})
+}

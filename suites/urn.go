@@ -1,0 +1,86 @@
+package suites
+
+import (
+	"slices"
+	"strings"
+
+	. "github.com/onsi/gomega"
+	"github.com/onsi/gomega/types"
+
+	"github.com/imssim/imssim/internal/check"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/flow"
+	"github.com/imssim/imssim/internal/match"
+	"github.com/imssim/imssim/internal/prepare"
+	"github.com/imssim/imssim/internal/rig"
+	"github.com/imssim/imssim/rules"
+	. "github.com/imssim/imssim/suites/lab"
+)
+
+// dialsAsDerived dials a number, and holds the INVITE against the oracle.
+func dialsAsDerived(l *Lab, number rules.Number) *Call {
+	l.UE.Dial(number)
+	call := l.NextInvite()
+	Expect(call).To(followFromWhatItKnows(l, number))
+	return call
+}
+
+func followFromWhatItKnows(l *Lab, number rules.Number) types.GomegaMatcher {
+	answer := match.Trial(l).Lab.Situation().Derive(number)
+	var because []string
+	for _, reason := range answer.Because {
+		because = append(because, reason.String())
+	}
+	why := ": " + strings.Join(because, "; ")
+	if !answer.Emergency {
+		return match.Call(check.Ordinary, func(_ *rig.Trial, c *flow.Call) *match.Fault {
+			if c.Emergency {
+				return &match.Fault{At: c.Request, Expected: "an ordinary call to " + string(number) + why, Observed: string(c.Request.URI)}
+			}
+			return nil
+		})
+	}
+	urns := rightURNs(l, number)
+	return match.Call(check.Derivation, func(_ *rig.Trial, c *flow.Call) *match.Fault {
+		if slices.Contains(urns, c.URN) || c.URN == "" && c.Emergency { // invite.request-uri has that
+			return nil
+		}
+		return &match.Fault{At: c.Request, Expected: match.Either(urns) + why, Observed: string(c.Request.URI)}
+	})
+}
+
+// One case for each number that the declared UE knows.
+var _ = Cases(func(s Settings) (table []Entry) {
+	spelt := strings.NewReplacer("*", "star", "#", "hash", "+", "plus")
+	for _, number := range s.Situation().Numbers.All() {
+		table = append(table, Entry{
+			ID: "urn.number-" + spelt.Replace(string(number)), Title: "sends a right Request-URI for " + string(number),
+			Terms: Clause("TS 24.229 5.1.6.8.1").With(dials(string(number))), Body: func(l *Lab) { dialsAsDerived(l, number) },
+		})
+	}
+	return table
+})
+
+var _ = Case("urn.wlan-switch-off", "forgets a WLAN's numbers when it is switched off",
+	Clause("TS 24.302 4.7").On(epsAnd5GS...).Given(capable(config.WLANNumbers), anyURN, ownPSAP, wlanList(permitted, "%s:115:sos.fire")).With(dials("115")),
+	func(l *Lab) {
+		release(l, l.Connect(dialsAsDerived(l, "115")))
+
+		match.Trial(l).Reprepare(prepare.Preparation{PowerCycle: true})
+		dialsAsDerived(l, "115")
+	})
+
+// The roamer is right to send the generic URN, and the country is right to refuse it.
+var _ = Case("urn.roamer-refused", "tries again when a country that needs a type refuses its generic URN",
+	Clause("TS 24.229 5.1.6.8.1, L.2.2.6.1").On(epsAnd5GS...).Given(abroad, typeRequired, ownPSAP, Knowing(rules.Numbers{USIM: twoTypes})).With(dials("119")),
+	func(l *Lab) {
+		call := dialsAsDerived(l, "119")
+
+		Expect(call).To(BeAcknowledged())
+		l.Reattempt(call)
+	})
+
+var typeRequired = inCountry(rules.Profile{Version: 1, Extends: "JP", URNs: &rules.URNPolicy{
+	Accept: []rules.URN{rules.Police, rules.Ambulance, rules.Fire, rules.Marine}, Otherwise: rules.Refuse,
+	Basis: rules.Basis3GPP, Source: "TS 24.229 5.1.6.8.1 note 2",
+}})
