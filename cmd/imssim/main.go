@@ -55,7 +55,8 @@ func root() *cobra.Command {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
 	cmd.AddCommand(
-		versionCommand(),
+		runCommand(), serveCommand(), checkCommand(), listCommand(), urnCommand(), countryCommand(),
+		ueCommand(), initCommand(), doctorCommand(), reportCommand(), schemaCommand(), versionCommand(),
 	)
 	return cmd
 }

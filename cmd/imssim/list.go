@@ -1,0 +1,71 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/imssim/imssim/internal/check"
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/run"
+	"github.com/imssim/imssim/internal/verdict"
+)
+
+func listCommand() *cobra.Command {
+	var selection run.Selection
+	cmd := &cobra.Command{Use: "list", Short: "List the cases, or the checks", Args: cobra.NoArgs}
+	lab := labFlag(cmd)
+	selectionFlags(cmd, &selection)
+	asJSON := cmd.Flags().Bool("json", false, "print JSON")
+	checks := cmd.Flags().Bool("checks", false, "list the checks instead")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if *checks {
+			return show(cmd.OutOrStdout(), *asJSON, checkRows())
+		}
+		settings, err := lab.load(config.Inspect)
+		if err != nil {
+			return err
+		}
+		cases, err := selection.Cases(settings)
+		if err != nil {
+			return err
+		}
+		rows := make([]row, len(cases))
+		for i, c := range cases {
+			rows[i] = row{ID: c.ID, Title: c.Title, Clause: c.Clause, Labels: c.Labels()}
+		}
+		return show(cmd.OutOrStdout(), *asJSON, rows)
+	}
+	return cmd
+}
+
+type row struct {
+	ID     string        `json:"id"`
+	Title  string        `json:"title"`
+	Clause string        `json:"clause"`
+	Labels []string      `json:"labels,omitempty"`
+	Level  verdict.Level `json:"level,omitempty"`
+}
+
+func checkRows() (rows []row) {
+	for _, c := range check.All() {
+		rows = append(rows, row{ID: string(c.ID), Title: c.Expected, Clause: c.Clause, Level: c.Level})
+	}
+	return rows
+}
+
+func show(w io.Writer, asJSON bool, rows []row) error {
+	if asJSON {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(rows)
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.DiscardEmptyColumns)
+	for _, r := range rows {
+		fmt.Fprintf(table, "%s\v%s\v%s (%s)\n", r.ID, r.Level, r.Title, r.Clause)
+	}
+	return table.Flush()
+}

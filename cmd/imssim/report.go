@@ -1,0 +1,72 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/imssim/imssim/internal/report"
+)
+
+func reportCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "report", Short: "Merge and compare reports",
+		Args: cobra.NoArgs, RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	cmd.AddCommand(mergeCommand(), compareCommand())
+	return cmd
+}
+
+func loadReports(paths []string) (reports []*report.Report, err error) {
+	reports = make([]*report.Report, len(paths))
+	for i, path := range paths {
+		if reports[i], err = report.Load(path); err != nil {
+			return nil, err
+		}
+	}
+	return reports, nil
+}
+
+func mergeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "merge RESULT...",
+		Short: "Join the shards of a run, and exit with their verdict",
+		Args:  cobra.MinimumNArgs(1),
+	}
+	out := outFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		shards, err := loadReports(args)
+		if err != nil {
+			return err
+		}
+		merged, err := report.Merge(shards...)
+		if err != nil {
+			return err
+		}
+		folder, err := report.Create(*out)
+		if err != nil {
+			return err
+		}
+		if err := folder.Finish(merged); err != nil {
+			return err
+		}
+		report.NewConsole(cmd.OutOrStdout()).Summary(merged, folder.Path())
+		return exitFor(merged)
+	}
+	return cmd
+}
+
+func compareCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "compare BASELINE RESULT",
+		Short: "List what is new, fixed and unchanged; exit 1 only for a new failure",
+		Args:  cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			reports, err := loadReports(args)
+			if err != nil {
+				return err
+			}
+			comparison := report.Compare(reports[0], reports[1])
+			comparison.Print(cmd.OutOrStdout())
+			return exitCode(comparison.ExitCode())
+		},
+	}
+}

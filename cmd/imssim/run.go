@@ -1,0 +1,85 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/report"
+	"github.com/imssim/imssim/internal/rig"
+	"github.com/imssim/imssim/internal/run"
+	_ "github.com/imssim/imssim/suites" // the catalogue
+)
+
+func runCommand() *cobra.Command {
+	var (
+		o        run.Options
+		dryRun   bool
+		baseline string
+	)
+	cmd := &cobra.Command{
+		Use:   "run",
+		Short: "Run cases against the UE",
+		Long: "Run cases against the UE. With no lab file it is the reference UE, on free loopback ports.\n\n" +
+			"Exit codes: 0 every case that was not skipped passed; 1 a case failed; 2 bad usage,\n" +
+			"bad input or a harness error; 3 a case was inconclusive, or none was judged.",
+		Example: "  imssim run\n  imssim run -c lab.yaml --case 'retry.*' --case call.registered\n  imssim run -c lab.yaml --resume --out results/monday",
+		Args:    cobra.NoArgs,
+	}
+	lab, out := labFlag(cmd), outFlag(cmd)
+	selectionFlags(cmd, &o.Selection)
+	flags := cmd.Flags()
+	flags.IntVar(&o.Repeat, "repeat", 1, "run every case `N` times, and show those that are unsteady")
+	flags.BoolVar(&o.Resume, "resume", false, "carry on with the unfinished run in --out")
+	flags.StringVar(&baseline, "baseline", "", "an earlier `report.json`: exit 1 only for a new failure")
+	flags.BoolVar(&dryRun, "dry-run", false, "say what would be dialled and skipped, and do nothing")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
+		switch {
+		case o.Repeat < 1 || o.Repeat > 1000:
+			return errors.New("--repeat takes a number from 1 to 1000")
+		case o.Resume && *out == "":
+			return errors.New("--resume needs --out with the folder of the unfinished run")
+		}
+		if o.Lab, err = lab.load(config.Run); err != nil {
+			return err
+		}
+		if baseline != "" {
+			if o.Baseline, err = report.Load(baseline); err != nil {
+				return err
+			}
+		}
+		if dryRun {
+			return run.Rehearse(cmd.OutOrStdout(), o)
+		}
+		o.Folder, o.Terminal = *out, rig.Terminal{In: cmd.InOrStdin(), Out: cmd.OutOrStdout()}
+		result, err := run.Run(cmd.Context(), o)
+		if err != nil {
+			return err
+		}
+		return exitFor(result)
+	}
+	return cmd
+}
+
+func selectionFlags(cmd *cobra.Command, s *run.Selection) {
+	cmd.Flags().StringArrayVar(&s.Globs, "case", nil, "only the cases whose id fits this `glob`; may be repeated")
+	cmd.Flags().StringVar(&s.Label, "label", "", "only the cases whose labels fit this `expression`, as in 'retry || access:5gs'")
+	cmd.Flags().Var(&s.Shard, "shard", "only the i-th of n parts of the cases")
+	_ = cmd.RegisterFlagCompletionFunc("case", func(*cobra.Command, []string, string) (ids []string, _ cobra.ShellCompDirective) {
+		if lab, err := config.Load("", config.Inspect); err == nil {
+			cases, _ := run.Catalogue(lab)
+			for _, c := range cases {
+				ids = append(ids, cobra.CompletionWithDesc(c.ID, c.Title))
+			}
+		}
+		return ids, cobra.ShellCompDirectiveNoFileComp
+	}) // fails only for an unknown flag
+}
+
+func exitFor(r *report.Report) error {
+	if r.Baseline != nil {
+		return exitCode(r.Baseline.ExitCode())
+	}
+	return exitCode(r.Verdict.ExitCode())
+}

@@ -1,0 +1,106 @@
+// Package doctor finds what is wrong with a rig before a run does.
+package doctor
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/netip"
+	"slices"
+	"time"
+
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/driver"
+	"github.com/imssim/imssim/internal/ipsec"
+	"github.com/imssim/imssim/internal/node"
+	"github.com/imssim/imssim/internal/printable"
+	"github.com/imssim/imssim/internal/rig"
+)
+
+// examination prints a line for each thing that it looks at.
+type examination struct {
+	lab   *config.Lab
+	out   io.Writer
+	sound bool
+}
+
+// Examine checks the rig, and with wait above zero watches that long for a
+// REGISTER. It reports whether all is well. It never has the UE do anything.
+func Examine(ctx context.Context, lab *config.Lab, wait time.Duration, terminal rig.Terminal) bool {
+	e := &examination{lab: lab, out: terminal.Out, sound: true}
+	e.good("lab file", fmt.Sprintf("country %s, security %s, %d subscribers", lab.Profile.Code, lab.Network.Security, len(lab.Subscribers)))
+	e.addresses()
+	e.privileges()
+	canServe := e.sound
+	e.driver(ctx, terminal)
+	if wait > 0 && canServe {
+		e.watch(ctx, wait)
+	}
+	return e.sound
+}
+
+func (e *examination) say(mark, subject, text string) {
+	fmt.Fprintf(e.out, "%-7s %-10s %s\n", mark, subject, printable.Line(text))
+}
+
+func (e *examination) good(subject, text string) { e.say("ok", subject, text) }
+func (e *examination) note(subject, text string) { e.say("note", subject, text) }
+
+func (e *examination) bad(subject, text string) {
+	e.sound = false
+	e.say("PROBLEM", subject, text)
+}
+
+func (e *examination) addresses() {
+	for _, addr := range e.lab.Network.PCSCF {
+		socket, err := node.Bind(addr)
+		if err != nil {
+			e.bad("P-CSCF", err.Error())
+			continue
+		}
+		e.good("P-CSCF", socket.Addr().String()+" is free on UDP and TCP")
+		_ = socket.Close() // it was only a trial
+	}
+	reachable := slices.ContainsFunc(e.lab.Network.PCSCF, func(a netip.AddrPort) bool { return !a.Addr().IsLoopback() })
+	if e.lab.UE.Driver.Type.Radio() && !reachable {
+		e.note("P-CSCF", "a handset cannot reach a loopback address: put the one that the core hands out in network.pcscf")
+	}
+	if socket, err := node.Bind(e.lab.Network.HTTP); err != nil {
+		e.note("HTTP", "only serve needs it, but "+err.Error())
+	} else {
+		_ = socket.Close() // likewise
+	}
+}
+
+func (e *examination) privileges() {
+	switch err := ipsec.Available(); {
+	case err == nil:
+		e.good("IPsec", "this process may run it")
+	case e.lab.Network.Security == config.AKAIPsec:
+		e.bad("IPsec", err.Error())
+	default:
+		e.note("IPsec", "the cases that need it will be skipped: "+err.Error())
+	}
+	if e.lab.UE.Driver.Type.Radio() && e.lab.Network.Security != config.AKAIPsec && !e.lab.Network.GIBA {
+		e.note("security", "most phones register only with network.security: aka-ipsec")
+	}
+}
+
+func (e *examination) driver(ctx context.Context, terminal rig.Terminal) {
+	d, err := rig.OpenDriver(e.lab, e.lab.Network.PCSCF, terminal)
+	if err != nil {
+		e.bad("driver", err.Error())
+		return
+	}
+	defer d.Close()
+	kind := string(e.lab.UE.Driver.Type)
+	switch found, err := driver.Probe(ctx, d); {
+	case errors.Is(err, driver.ErrUnsupported):
+		e.note("driver", kind+" has no check that is harmless")
+	case err != nil:
+		e.bad("driver", kind+": "+err.Error())
+	default:
+		e.good("driver", kind+": "+found)
+	}
+}
