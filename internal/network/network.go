@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/imssim/imssim/behaviours"
@@ -26,6 +27,8 @@ type Network struct {
 	Script *behaviours.Script
 	// PCSCF lists the addresses at which UEs are served, as bound.
 	PCSCF []netip.AddrPort
+	// Listening names every role that listens here, with its address.
+	Listening []string
 
 	host  node.Host
 	lab   *config.Lab // on the loop
@@ -69,7 +72,7 @@ func (n *Network) wire(roles Roles) error {
 	}
 	playsPCSCF := roles.plays(behaviours.PCSCF, "", config.NextHop{})
 	if n.ecscf != nil {
-		if err := listen(n.ecscf.Node, network.ECSCF, trace.PCSCF, playsPCSCF); err != nil {
+		if err := n.listen(n.ecscf.Node, "E-CSCF", network.ECSCF, trace.PCSCF, playsPCSCF); err != nil {
 			return fmt.Errorf("network.ecscf: %w", err)
 		}
 	}
@@ -84,7 +87,7 @@ func (n *Network) wirePSAP(p config.PSAP, plays bool) (err error) {
 	if plays {
 		answering := psap.New(n.host, trace.PSAP, p.Name, n.settings, n.Script, n.media)
 		n.psaps, here = append(n.psaps, answering), answering.Node
-		err = listen(here, p.NextHop, trace.ECSCF, n.ecscf != nil)
+		err = n.listen(here, "PSAP "+p.Name, p.NextHop, trace.ECSCF, n.ecscf != nil)
 	}
 	if err == nil && n.ecscf != nil {
 		n.ecscf.PSAPs[p.Name], err = reach(n.ecscf.Node, here, p.NextHop, trace.PSAP)
@@ -112,6 +115,7 @@ func (n *Network) wirePCSCF() (err error) {
 		if addr, err = n.pcscf.Listen(addr); err != nil {
 			return fmt.Errorf("network.pcscf: %w", err)
 		}
+		n.Listening = slices.Insert(n.Listening, len(n.PCSCF), "P-CSCF "+addr.String())
 		n.PCSCF = append(n.PCSCF, addr)
 	}
 	return nil
@@ -120,7 +124,7 @@ func (n *Network) wirePCSCF() (err error) {
 var errNoAddress = errors.New("it needs an address in the lab file, since the roles run in separate processes")
 
 // listen opens a role's address to the hop before it, if it has one.
-func listen(n *node.Node, hop config.NextHop, peer trace.Party, peerIsHere bool) error {
+func (n *Network) listen(role *node.Node, name string, hop config.NextHop, peer trace.Party, peerIsHere bool) error {
 	if !hop.Address.IsValid() {
 		if peerIsHere {
 			return nil
@@ -129,7 +133,8 @@ func listen(n *node.Node, hop config.NextHop, peer trace.Party, peerIsHere bool)
 	}
 	socket, err := node.Bind(hop.Address)
 	if err == nil {
-		n.Serve(socket, node.PortOptions{Peer: peer})
+		role.Serve(socket, node.PortOptions{Peer: peer})
+		n.Listening = slices.Insert(n.Listening, 0, name+" "+socket.Addr().String())
 	}
 	return err
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/imssim/imssim/internal/network"
 	"github.com/imssim/imssim/internal/outcome"
 	"github.com/imssim/imssim/internal/web"
+	"github.com/imssim/imssim/trace"
 )
 
 // maxArmed bounds the rules that every request is held against.

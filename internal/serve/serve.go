@@ -13,7 +13,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/imssim/imssim/behaviours"
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/inbox"
 	"github.com/imssim/imssim/internal/network"
@@ -124,18 +123,5 @@ func (s *Server) write() (dir string, err error) {
 }
 
 func (s *Server) readiness() string {
-	var places []string
-	for _, addr := range s.PCSCF() {
-		places = append(places, "P-CSCF "+addr.String())
-	}
-	n := s.options.Lab.Network
-	if s.control.plays(behaviours.ECSCF) && n.ECSCF.Address.IsValid() {
-		places = append(places, "E-CSCF "+n.ECSCF.Address.String())
-	}
-	for _, p := range n.PSAPs {
-		if s.control.playsPSAP(p) && p.Address.IsValid() {
-			places = append(places, "PSAP "+p.Name+" "+p.Address.String())
-		}
-	}
-	return "imssim is ready: " + strings.Join(append(places, "http://"+s.HTTP().String()), ", ")
+	return "imssim is ready: " + strings.Join(s.network.Listening, ", ") + ", http://" + s.HTTP().String()
 }
