@@ -51,7 +51,9 @@ dist: ## Build archives and checksums for PLATFORMS in dist/
 	deploy/dist.sh "$(DIST)" "$(VERSION)" "$(PLATFORMS)" env $(BUILD)
 
 image: ## Build the container image, imssim
-	GOOS=linux $(BUILD) -o bin/linux/ ./cmd/imssim
+	mkdir -p bin/image/results
+	GOOS=linux $(BUILD) -o bin/image/ ./cmd/imssim ./deploy/unroot
+	chmod -R a+rX bin/image
 	docker build --tag imssim .
 
 compose-test: image ## Run the cases in one container against the reference UE in another (ARGS, UE_ARGS)
