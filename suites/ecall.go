@@ -60,9 +60,9 @@ var _ = Case("ecall.unsupported-request", "says so when the PSAP asks for data t
 	Expect(call).To(declineTheRequest())
 })
 
-var _ = Cases(func(Settings) (table []Entry) {
+var _ = Cases(func(Settings) (table []Row) {
 	for _, status := range []int{486, 600, 603} {
-		table = append(table, Entry{
+		table = append(table, Row{
 			ID: fmt.Sprint("ecall.", status), Title: fmt.Sprint("tries again after a ", status, " that acknowledges its MSD"), Terms: vehicle("5.1.6.11.2"),
 			Body: func(l *Lab) {
 				l.PSAP.Once(behaviours.Invite(), behaviours.AnswerECall{Status: status, Received: true})

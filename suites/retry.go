@@ -41,13 +41,13 @@ func triesAgain(l *Lab, first *Call) {
 	}
 }
 
-var _ = Cases(func(Settings) (table []Entry) {
+var _ = Cases(func(Settings) (table []Row) {
 	for _, status := range []int{302, 400, 403, 404, 408, 480, 486, 488, 500, 502, 503, 504, 600, 603, 604, 606} {
 		refusal := behaviours.Reject{Status: status}
 		if status == 302 {
 			refusal.Headers = []behaviours.Header{{Name: "Contact", Value: "<sip:elsewhere@imssim.invalid>"}}
 		}
-		table = append(table, Entry{
+		table = append(table, Row{
 			ID: fmt.Sprint("retry.", status), Title: fmt.Sprint("tries again after ", status, " ", sip.Status(status).Reason()),
 			Terms: reattempting, Body: func(l *Lab) { triesAgain(l, refused(l, l.PCSCF, refusal)) },
 		})

@@ -50,10 +50,10 @@ func followFromWhatItKnows(l *Lab, number rules.Number) types.GomegaMatcher {
 }
 
 // One case for each number that the declared UE knows.
-var _ = Cases(func(s Settings) (table []Entry) {
+var _ = Cases(func(s Settings) (table []Row) {
 	spelt := strings.NewReplacer("*", "star", "#", "hash", "+", "plus")
 	for _, number := range s.Situation().Numbers.All() {
-		table = append(table, Entry{
+		table = append(table, Row{
 			ID: "urn.number-" + spelt.Replace(string(number)), Title: "sends a right Request-URI for " + string(number),
 			Terms: Clause("TS 24.229 5.1.6.8.1").With(dials(string(number))), Body: func(l *Lab) { dialsAsDerived(l, number) },
 		})
@@ -72,7 +72,7 @@ var _ = Case("urn.wlan-switch-off", "forgets a WLAN's numbers when it is switche
 
 // The roamer is right to send the generic URN, and the country is right to refuse it.
 var _ = Case("urn.roamer-refused", "tries again when a country that needs a type refuses its generic URN",
-	Clause("TS 24.229 5.1.6.8.1, L.2.2.6.1").On(epsAnd5GS...).Given(abroad, typeRequired, ownPSAP, Knowing(rules.Numbers{USIM: twoTypes})).With(dials("119")),
+	Clause("TS 24.229 5.1.6.8.1, L.2.2.6.1").On(epsAnd5GS...).Given(abroad, policy(rules.AnyOne), typeRequired, ownPSAP, Knowing(rules.Numbers{USIM: twoTypes})).With(dials("119")),
 	func(l *Lab) {
 		call := dialsAsDerived(l, "119")
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/onsi/ginkgo/v2"
@@ -25,8 +26,9 @@ func (unheeded) Fail() {}
 
 func (r *runner) underGinkgo(ctx context.Context, turns []turn) {
 	ginkgo.Describe("the UE", func() {
-		for _, t := range turns {
-			r.describe(ctx, t)
+		for i, t := range turns {
+			// Ginkgo sorts the specs of one line of code by their text.
+			ginkgo.Context(fmt.Sprintf("%06d %s", i, t.ID), ginkgo.Label(t.Labels()...), func() { r.specify(ctx, t) })
 		}
 	})
 	gomega.RegisterFailHandler(ginkgo.Fail)
@@ -38,40 +40,38 @@ func (r *runner) underGinkgo(ctx context.Context, turns []turn) {
 	ginkgo.RunSpecs(unheeded{}, "imssim", suite, reporter)
 }
 
-func (r *runner) describe(ctx context.Context, t turn) {
-	ginkgo.Context(t.ID, ginkgo.Label(t.Labels()...), func() {
-		var trial *rig.Trial
-		// With a SpecContext, Ginkgo waits for an interrupted body to return.
-		ginkgo.It(t.Title, func(spec ginkgo.SpecContext) {
-			if ctx.Err() != nil || r.failure != nil {
-				ginkgo.Skip("the run has ended")
-			}
-			wanted, skip := t.Arrange(r.Lab)
-			if skip != "" {
-				r.keep(t, report.Case{Verdict: verdict.Skipped, Reason: skip, Started: time.Now()})
-				ginkgo.Skip(skip)
-			}
-			either, cancel := context.WithCancel(ctx)
-			stop := context.AfterFunc(spec, cancel)
-			defer stop()
-			trial = r.rig.Begin(either, t.ID, func(reason string) { ginkgo.Skip(reason) })
-			for _, rule := range t.Script {
-				trial.Arm(rule)
-			}
-			trial.Ready(wanted)
-			t.Body(trial)
-		})
-		// A reporting node runs even after an interrupt, so calls are always ended.
-		ginkgo.ReportAfterEach(func(spec ginkgo.SpecReport) {
-			if trial == nil {
-				return
-			}
-			conclude(trial, spec)
-			// An interrupted case is left for --resume, unless it had found a fault.
-			if result := trial.End(); result.Reason != rig.Interrupted {
-				r.keep(t, result)
-			}
-		})
+func (r *runner) specify(ctx context.Context, t turn) {
+	var trial *rig.Trial
+	// With a SpecContext, Ginkgo waits for an interrupted body to return.
+	ginkgo.It(t.Title, func(spec ginkgo.SpecContext) {
+		if ctx.Err() != nil || r.failure != nil {
+			ginkgo.Skip("the run has ended")
+		}
+		wanted, skip := t.Arrange(r.Lab)
+		if skip != "" {
+			r.keep(t, report.Case{Verdict: verdict.Skipped, Reason: skip, Started: time.Now()})
+			ginkgo.Skip(skip)
+		}
+		either, cancel := context.WithCancel(ctx)
+		stop := context.AfterFunc(spec, cancel)
+		defer stop()
+		trial = r.rig.Begin(either, t.ID, func(reason string) { ginkgo.Skip(reason) })
+		for _, rule := range t.Script {
+			trial.Arm(rule)
+		}
+		trial.Ready(wanted)
+		t.Body(trial)
+	})
+	// A reporting node runs even after an interrupt, so calls are always ended.
+	ginkgo.ReportAfterEach(func(spec ginkgo.SpecReport) {
+		if trial == nil {
+			return
+		}
+		conclude(trial, spec)
+		// An interrupted case is left for --resume, unless it had found a fault.
+		if result := trial.End(); result.Reason != rig.Interrupted {
+			r.keep(t, result)
+		}
 	})
 }
 
@@ -84,7 +84,7 @@ func conclude(trial *rig.Trial, spec ginkgo.SpecReport) {
 	case types.SpecStateInterrupted:
 		trial.Abandon(verdict.Inconclusive, rig.Interrupted)
 	case types.SpecStateFailed:
-		finding := check.Assertion.Found(trial.Latest(), failure.Message)
+		finding := check.Assertion.Found(trial.Latest(), strings.Join(strings.Fields(failure.Message), " "))
 		finding.Clause = failure.Location.String()
 		if trial.Blamed != nil {
 			finding = *trial.Blamed

@@ -30,18 +30,18 @@ import (
 // group.name in lower case, and its title says what the UE does. Call it at the
 // top level of a file, as var _ = Case(...).
 func Case(id, title string, terms Terms, body func(*Lab)) bool {
-	return Cases(func(Settings) []Entry { return []Entry{{id, title, terms, body}} })
+	return Cases(func(Settings) []Row { return []Row{{id, title, terms, body}} })
 }
 
-// Entry is one case of a table.
-type Entry struct {
+// Row is one case of a table.
+type Row struct {
 	ID, Title string
 	Terms     Terms
 	Body      func(*Lab)
 }
 
 // Cases adds a table of cases, which may depend on the lab file.
-func Cases(table func(Settings) []Entry) bool {
+func Cases(table func(Settings) []Row) bool {
 	run.Register(func(lab *config.Lab) []run.Case {
 		var cases []run.Case
 		for _, e := range table(Settings{lab}) {

@@ -1,0 +1,31 @@
+package suites
+
+import (
+	"testing"
+	"time"
+)
+
+func TestOnSchedule(t *testing.T) {
+	for _, tt := range []struct {
+		name    string
+		seconds []time.Duration
+		want    bool
+	}{
+		{"by the book", []time.Duration{2, 6, 14}, true},
+		{"given up after one", []time.Duration{2}, true},
+		{"the second lost", []time.Duration{2, 14}, true},
+		{"the original lost", []time.Duration{4, 12}, true},
+		{"none", nil, false},
+		{"no back-off", []time.Duration{2, 4, 6, 8}, false},
+		{"one, and late", []time.Duration{6}, false},
+		{"three times too slow", []time.Duration{6, 18}, false},
+		{"four times too fast", []time.Duration{0, 1, 3, 7}, false},
+	} {
+		for i := range tt.seconds {
+			tt.seconds[i] *= time.Second
+		}
+		if got := onSchedule(tt.seconds, 2*time.Second, time.Second); got != tt.want {
+			t.Errorf("%s: got %t", tt.name, got)
+		}
+	}
+}
