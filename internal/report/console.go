@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -15,6 +16,7 @@ import (
 	"github.com/imssim/imssim/internal/ladder"
 	"github.com/imssim/imssim/internal/printable"
 	"github.com/imssim/imssim/internal/verdict"
+	"github.com/imssim/imssim/trace"
 )
 
 // Bounds on what a terminal gets. The files hold the rest.
@@ -168,8 +170,19 @@ func (p palette) explain(b *strings.Builder, c Case) {
 	}
 	if c.Verdict == verdict.Fail && len(c.Events) > 0 {
 		b.WriteString("\n")
-		_ = ladder.Text(b, c.Events, c.Findings) // a Builder does not fail
+		_ = ladder.Text(b, c.fromTheDial(), c.Findings) // a Builder does not fail
 	}
+}
+
+// fromTheDial leaves out the reset and the normal registration, unless a finding is there.
+func (c Case) fromTheDial() []trace.Event {
+	i := slices.IndexFunc(c.Events, func(e trace.Event) bool {
+		return e.Kind == trace.Driver && (strings.HasPrefix(e.Text, "dial ") || strings.HasPrefix(e.Text, "ecall "))
+	})
+	if i < 0 || slices.ContainsFunc(c.Findings, func(f verdict.Finding) bool { return f.Fails() && f.Event < c.Events[i].Seq }) {
+		return c.Events
+	}
+	return c.Events[i:]
 }
 
 func (p palette) heading(f verdict.Finding) string {
