@@ -42,17 +42,40 @@ func (b phonebook) lookUp(number rules.Number, pick func([]rules.URN) rules.URN)
 	builtIn := onUSIM || slices.Contains(me, number)
 
 	service, extended := b.extendedEntry(number)
+	known := extended || builtIn || local || fromWLAN
 	switch {
-	case extended && !builtIn && !local && b.hasMoved():
-		return b.afterMoving(number, pick), true
+	case !known:
+		return "", false
+	case extended && !builtIn && !local && b.lab.UE.Access == rules.WLANEPC && b.serving() != b.sender(): // R.2.2.6.1
+		return pick(b.byCategory(number)), true
+	case b.Reattach != nil && b.Reattach.PLMN != b.lab.Network.PLMN:
+		if extended && !builtIn && !local {
+			return subService(b.Reattach.Extended[number]), true
+		}
+		if urn, ok := b.afterMoving().lookUp(number, pick); ok {
+			return urn, true
+		}
+		return sos, true
 	case extended && builtIn:
 		return pick(append(b.byCategory(number), b.bySubService(service))), true
 	case extended:
 		return b.bySubService(service), true
-	case builtIn || local || fromWLAN:
-		return pick(b.byCategory(number)), true
 	}
-	return "", false
+	return pick(b.byCategory(number)), true
+}
+
+// afterMoving is the phonebook once the UE has attached elsewhere, where a new
+// extended list replaces the old (TS 24.301 5.3.7).
+func (b phonebook) afterMoving() phonebook {
+	lab := *b.lab
+	if b.Reattach.Extended != nil {
+		b.Extended = &rules.ExtendedList{Entries: b.Reattach.Extended}
+	} else if b.Extended != nil {
+		b.Extended = &rules.ExtendedList{From: b.sender(), Valid: b.Extended.Valid, Entries: b.Extended.Entries}
+	}
+	lab.Network.PLMN, lab.Network.EquivalentPLMNs = b.Reattach.PLMN, nil
+	b.lab, b.Reattach = &lab, nil
+	return b
 }
 
 func (b phonebook) serving() rules.PLMN {
@@ -71,18 +94,6 @@ func (b phonebook) extendedEntry(number rules.Number) (rules.SubService, bool) {
 	here := b.lab.Network.PLMN
 	service, listed := b.Extended.Entries[number]
 	return service, listed && b.sender().MCC == here.MCC && (b.Extended.Valid != rules.ValidInPLMN || b.sender() == here)
-}
-
-// hasMoved reports whether the call goes through another PLMN than the list came from.
-func (b phonebook) hasMoved() bool {
-	return (b.Reattach != nil || b.lab.UE.Access == rules.WLANEPC) && b.serving() != b.sender()
-}
-
-func (b phonebook) afterMoving(number rules.Number, pick func([]rules.URN) rules.URN) rules.URN {
-	if b.lab.UE.Access == rules.WLANEPC { // R.2.2.6.1
-		return pick(b.byCategory(number))
-	}
-	return subService(b.Reattach.Extended[number])
 }
 
 func subService(service rules.SubService) rules.URN {

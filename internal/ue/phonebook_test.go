@@ -1,0 +1,54 @@
+package ue
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/rules"
+)
+
+// The phonebook and the oracle were written apart from the same texts. Wherever
+// they differ, one of them has misread.
+func TestEveryChoiceOfThePhonebookIsOneThatTheOracleAllows(t *testing.T) {
+	random := rand.New(rand.NewPCG(24, 229))
+	for range 20_000 {
+		lab := randomLab(random)
+		answer := lab.Situation().Derive("117")
+		for _, pick := range []func([]rules.URN) rules.URN{slices.Min[[]rules.URN], slices.Max[[]rules.URN]} {
+			urn, emergency := phonebook{*lab.UE.Numbers, lab}.lookUp("117", pick)
+			if emergency != answer.Emergency || emergency && !slices.Contains(answer.URNs, urn) {
+				n := lab.UE.Numbers
+				t.Fatalf("the UE sends %q, and the oracle allows %v because %v\n%+v\n%+v %+v %+v", urn, answer.URNs, answer.Because, lab.Situation(), n.Extended, n.WLAN, n.Reattach)
+			}
+		}
+	}
+}
+
+func oneOf[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
+
+func randomLab(r *rand.Rand) *config.Lab {
+	here, near, third, far := rules.PLMN{MCC: "001", MNC: "01"}, rules.PLMN{MCC: "001", MNC: "02"}, rules.PLMN{MCC: "001", MNC: "03"}, rules.PLMN{MCC: "002", MNC: "01"}
+	list := func() rules.TypedList {
+		return oneOf(r, nil, nil, rules.TypedList{"117": oneOf(r, 0, rules.TypePolice, rules.TypeFire, rules.TypeAmbulance|rules.TypeFire)})
+	}
+	entries := func() map[rules.Number]rules.SubService {
+		return map[rules.Number]rules.SubService{oneOf[rules.Number](r, "117", "117", "116"): oneOf[rules.SubService](r, "", "gas", "police", "country-specific.xy.1")}
+	}
+	anqp := "urn:3gpp:sos-anqp:" + oneOf[rules.ANQP](r, "mcc001", "mcc001:117:sos", "mcc001:117:sos.fire:sos.police", "mcc002:117:sos.fire", "mcc001:mnc02:117", "mcc001:117:sos.gas")
+	lab := &config.Lab{}
+	lab.Network.PLMN, lab.Network.EquivalentPLMNs = here, oneOf(r, nil, []rules.PLMN{near})
+	lab.UE.HomePLMN, lab.UE.Access = oneOf(r, here, near, far), rules.Access(oneOf(r, rules.EPS.Values()...))
+	lab.Rules = config.Rules{
+		MultipleTypes:       oneOf(r, rules.AnyOne, rules.Generic, rules.Either),
+		ForeignExtendedList: oneOf(r, rules.AsIs, rules.WellKnownOnly),
+	}
+	lab.UE.Numbers = &rules.Numbers{
+		ME: oneOf(r, nil, nil, []rules.Number{"117"}), USIM: list(), Local: list(),
+		Extended: oneOf(r, nil, &rules.ExtendedList{From: oneOf(r, here, near, far), Valid: oneOf(r, rules.ValidInCountry, rules.ValidInPLMN), Entries: entries()}),
+		WLAN:     oneOf(r, nil, &rules.WLANList{Permitted: r.IntN(2) == 0, Also3GPP: r.IntN(2) == 0, ANQP: anqp}),
+		Reattach: oneOf(r, nil, nil, &rules.Reattach{PLMN: third, Extended: entries()}),
+	}
+	return lab
+}
