@@ -50,6 +50,9 @@ func (j *Judge) invite(r *review, c *flow.Call) {
 	}
 	req := c.Request
 	r.target(j.Lab, c)
+	if req.URI.Digits() != "" && !c.Anonymous && (c.Binding == nil || !c.Binding.Emergency) {
+		return // it took the number for an ordinary one, and all else follows from that
+	}
 	if c.Anonymous {
 		r.anonymous(req)
 	} else if !j.unknowable(c) {
