@@ -1,0 +1,133 @@
+// Package proof shows that each verdict can be trusted: every case catches a
+// defect, passes every legal UE, and gives nothing to a UE that does nothing.
+package proof
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/imssim/imssim/internal/check"
+	"github.com/imssim/imssim/internal/e2e"
+	"github.com/imssim/imssim/internal/report"
+	"github.com/imssim/imssim/internal/ue"
+	"github.com/imssim/imssim/internal/verdict"
+)
+
+func TestMain(m *testing.M) {
+	// The runs spend their time waiting for the UE's timers, so many share a core.
+	if err := flag.Set("test.parallel", "12"); err != nil {
+		panic(err)
+	}
+	e2e.Main(m)
+}
+
+type row struct {
+	id, defect string
+	check      verdict.CheckID
+	level      verdict.Level
+}
+
+// privileged cases need IPsec. Their rows run with the interop tests.
+var privileged = []string{"security.sec-agree", "security.protected-ports"}
+
+func matrix(t *testing.T) (rows []row) {
+	t.Helper()
+	text, err := os.ReadFile("testdata/matrix.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(text)) {
+		if f := strings.Fields(line); len(f) == 4 && !strings.HasPrefix(line, "#") {
+			rows = append(rows, row{f[0], f[1], verdict.CheckID(f[2]), verdict.Level(f[3])})
+		} else if !strings.HasPrefix(line, "#") {
+			t.Fatalf("the matrix has a broken line: %q", line)
+		}
+	}
+	return rows
+}
+
+func caseIDs(t *testing.T) (ids []string) {
+	t.Helper()
+	var cases []struct{ ID string }
+	if err := json.Unmarshal([]byte(e2e.Run(t, t.TempDir(), "list", "--json").Output), &cases); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range cases {
+		ids = append(ids, c.ID)
+	}
+	return ids
+}
+
+func TestMatrixIsComplete(t *testing.T) {
+	rows := matrix(t)
+	for _, id := range caseIDs(t) {
+		if !slices.ContainsFunc(rows, func(r row) bool { return r.id == id }) {
+			t.Errorf("no defect is caught by the case %s", id)
+		}
+	}
+	for _, c := range check.All() {
+		// Only a lab's own case can break Assertion; test/commands has one that does.
+		if c.Level != verdict.Info && c != check.Assertion && !slices.ContainsFunc(rows, func(r row) bool { return r.check == c.ID }) {
+			t.Errorf("no defect trips the check %s", c.ID)
+		}
+	}
+	for _, defect := range ue.Defects() {
+		if defect.Name != "dead" && !slices.ContainsFunc(rows, func(r row) bool { return r.defect == defect.Name }) {
+			t.Errorf("no case catches the defect %s", defect.Name)
+		}
+	}
+}
+
+func TestDefectsAreCaught(t *testing.T) {
+	t.Parallel()
+	catch(t, slices.DeleteFunc(matrix(t), func(r row) bool { return slices.Contains(privileged, r.id) }))
+}
+
+func catch(t *testing.T, rows []row) {
+	byDefect := map[string][]row{}
+	for _, r := range rows {
+		byDefect[r.defect] = append(byDefect[r.defect], r)
+	}
+	for _, defect := range slices.Sorted(maps.Keys(byDefect)) {
+		for batch := range slices.Chunk(byDefect[defect], 5) {
+			t.Run(defect, func(t *testing.T) {
+				t.Parallel()
+				var args []string
+				for _, r := range batch {
+					args = append(args, "--case", r.id)
+				}
+				result := e2e.Cases(t, fmt.Sprintf("ue: {driver: {defects: [%s]}}", defect), args...)
+				cases := result.Report(t).Cases
+				for _, r := range batch {
+					r.verify(t, cases[slices.IndexFunc(cases, func(c report.Case) bool { return c.ID == r.id })])
+				}
+				if t.Failed() {
+					t.Log(result.Output)
+				}
+			})
+		}
+	}
+}
+
+func (r row) verify(t *testing.T, c report.Case) {
+	t.Helper()
+	want := verdict.Fail
+	if r.level == verdict.Warning {
+		want = verdict.Pass
+	}
+	all, atLevel := e2e.Checks(c, verdict.Failure, verdict.Warning), e2e.Checks(c, r.level)
+	if only := []verdict.CheckID{r.check}; c.Verdict != want || !slices.Equal(all, only) || !slices.Equal(atLevel, only) {
+		t.Errorf("%s is %s with %v; want %s with only %s at level %s", c.ID, c.Verdict, all, want, r.check, r.level)
+	}
+	for _, f := range c.Findings {
+		if f.Level != verdict.Info && (f.Clause == "" || f.Expected == "" || f.Observed == "" || f.Time.IsZero() || f.Event == 0) {
+			t.Errorf("%s has an incomplete finding: %+v", c.ID, f)
+		}
+	}
+}
