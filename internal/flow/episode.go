@@ -11,8 +11,10 @@ import (
 	"github.com/imssim/imssim/trace"
 )
 
-// maxEvents bounds an episode whose UE never stops talking.
-const maxEvents = 1000
+const (
+	usualEvents = 24   // of a plain call, at three hops
+	maxEvents   = 1000 // for a UE that never stops talking
+)
 
 // Step is one message on the UE's leg.
 type Step struct {

@@ -176,7 +176,7 @@ func (r *Reader) Begin(n *News, e trace.Event) {
 }
 
 func (r *Reader) begin(n *News, callID string) {
-	n.Episode, n.Begins = &Episode{UE: n.UE, CallID: callID}, true
+	n.Episode, n.Begins = &Episode{UE: n.UE, CallID: callID, Events: make([]trace.Event, 0, usualEvents)}, true
 	r.episodes[episodeKey{n.UE.Device, callID}] = n.Episode
 	r.Open = append(r.Open, n.Episode)
 }
@@ -220,7 +220,7 @@ func (r *Reader) invite(n *News, x *Exchange) {
 		c.PCSCF = c.Binding.PCSCF
 	}
 	if earlier := u.attempt; c.follows(earlier, r.Lab.Patience.Respond) {
-		c.After, earlier.Next, earlier.After = earlier, c, nil
+		c.After, earlier.Next = earlier, c
 		c.Chain = append(slices.Clone(earlier.Chain[max(len(earlier.Chain)-chainLength, 0):]), earlier.Request.Time())
 	}
 	if reg := u.registering; c.Emergency && reg != nil {
@@ -297,6 +297,9 @@ func (r *Reader) Close(done func(*Episode) bool) []*Episode {
 		for _, id := range e.transactions {
 			delete(r.exchanges, id)
 			r.finished.Put(id, struct{}{})
+		}
+		if c := e.Call; c != nil && c.After != nil {
+			c.After.After = nil // or a UE that is always refused would keep every attempt alive
 		}
 		if e.UE.attempt == e.Call {
 			e.UE.attempt = nil
