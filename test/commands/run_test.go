@@ -52,7 +52,7 @@ func TestExitCodes(t *testing.T) {
 		{"a silent UE", script("true"), "call.registered", 3, []string{"INCONCLUSIVE", "no SIP at all"}},
 		{"all skipped", script(`[ "$1" != prepare ] || exit 3`), "call.anonymous", 3, []string{"SKIPPED", `cannot prepare {"sim":false}`}},
 		{"a broken driver", script(`[ "$1" != dial ] || { echo no modem; exit 1; }`), "call.registered", 2, []string{"ERROR", "no modem"}},
-		{"a wrong lab file", "netwrok: {}", "call.registered", 2, []string{"lab.yaml:1:1", "network"}},
+		{"a wrong lab file", "netvork: {}", "call.registered", 2, []string{"lab.yaml:1:1", "network"}},
 		{"an unknown defect", defective("no-akc"), "call.registered", 2, []string{`"no-ack"`}},
 		{"an unknown waiver", "waive: [{check: invite.too, reason: x}]", "call.registered", 2, []string{"invite.to"}},
 		{"an unknown case", "", "call.registerd", 2, []string{"the nearest is call.registered"}},
