@@ -2,6 +2,7 @@ package suites
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/rules"
@@ -20,32 +21,35 @@ var (
 	byWLAN     = Clause("TS 24.302 4.7, I.2").Given(capable(config.WLANNumbers), anyURN, atHome, policy(rules.AnyOne))
 )
 
-func rule(name, title string, terms Terms, number rules.Number, given ...Condition) bool {
-	return Case("urn."+name, title, terms.Given(given...).With(dials(string(number))), func(l *Lab) { dialsAsDerived(l, number) })
+func rule(name, title string, terms Terms, number rules.Number, given ...Condition) Row {
+	terms = terms.Given(given...).With(dials(string(number)))
+	return Row{ID: "urn." + name, Title: title, Terms: terms, Body: func(l *Lab) { dialsAsDerived(l, number) }}
 }
+
+var _ = Cases(func(Settings) []Row { return slices.Concat(categoryRules, listRules, wlanRules) })
 
 func usim(list rules.TypedList) Condition { return Knowing(rules.Numbers{USIM: list}) }
 
-var (
-	_ = rule("no-type", "sends the generic URN for a number with no type", byCategory, "117", usim(rules.TypedList{"117": 0}))
-	_ = rule("one-type", "names the one type on its USIM", byCategory, "117", usim(police))
-	_ = rule("several-any-one", "names one of several types where the operator wants that", byCategory, "119", atHome, policy(rules.AnyOne), usim(twoTypes))
-	_ = rule("several-generic", "sends the generic URN for several types where the operator wants that", byCategory, "119", atHome, policy(rules.Generic), usim(twoTypes))
-	_ = rule("several-visited", "sends the generic URN for several types when it roams", byCategory.On(rules.EPS, rules.FiveGS, rules.GPRS, rules.WLAN5GC), "119",
-		roaming, policy(rules.AnyOne), usim(twoTypes))
-	_ = rule("equivalent-hplmn", "counts an equivalent HPLMN as visited", byCategory.On(epsAnd5GS...), "119",
-		roaming, equivalent(func(lab *config.Lab) rules.PLMN { return lab.UE.HomePLMN }), policy(rules.AnyOne), usim(twoTypes))
-	_ = rule("home-country", "goes by its home country over WLAN", Clause("TS 24.229 R.2.2.6.1A").On(rules.WLANEPC), "119",
-		anyURN, wlanAlone, roaming, policy(rules.AnyOne), usim(twoTypes))
-	_ = rule("network-types", "names a type that the network gave, even when it roams", byCategory.On(rules.EPS, rules.FiveGS, rules.GPRS), "119",
-		roaming, policy(rules.AnyOne), Knowing(rules.Numbers{Local: twoTypes}))
-	_ = rule("network-generic", "sends the generic URN for the network's type where the operator wants that", byCategory, "117",
-		atHome, policy(rules.Generic), Knowing(rules.Numbers{Local: police}))
-	_ = rule("lists-agree", "names a type on which USIM and network agree", byCategory, "119",
-		atHome, policy(rules.AnyOne), Knowing(rules.Numbers{USIM: twoTypes, Local: twoTypes}))
-	_ = rule("lists-clash", "keeps to one list's type, or none, when USIM and network differ", byCategory, "117",
-		atHome, Knowing(rules.Numbers{USIM: police, Local: rules.TypedList{"117": rules.TypeFire}}))
-)
+var categoryRules = []Row{
+	rule("no-type", "sends the generic URN for a number with no type", byCategory, "117", usim(rules.TypedList{"117": 0})),
+	rule("one-type", "names the one type on its USIM", byCategory, "117", usim(police)),
+	rule("several-any-one", "names one of several types where the operator wants that", byCategory, "119", atHome, policy(rules.AnyOne), usim(twoTypes)),
+	rule("several-generic", "sends the generic URN for several types where the operator wants that", byCategory, "119", atHome, policy(rules.Generic), usim(twoTypes)),
+	rule("several-visited", "sends the generic URN for several types when it roams", byCategory.On(rules.EPS, rules.FiveGS, rules.GPRS, rules.WLAN5GC), "119",
+		roaming, policy(rules.AnyOne), usim(twoTypes)),
+	rule("equivalent-hplmn", "counts an equivalent HPLMN as visited", byCategory.On(epsAnd5GS...), "119",
+		roaming, equivalent(func(lab *config.Lab) rules.PLMN { return lab.UE.HomePLMN }), policy(rules.AnyOne), usim(twoTypes)),
+	rule("home-country", "goes by its home country over WLAN", Clause("TS 24.229 R.2.2.6.1A").On(rules.WLANEPC), "119",
+		anyURN, wlanAlone, roaming, policy(rules.AnyOne), usim(twoTypes)),
+	rule("network-types", "names a type that the network gave, even when it roams", byCategory.On(rules.EPS, rules.FiveGS, rules.GPRS), "119",
+		roaming, policy(rules.AnyOne), Knowing(rules.Numbers{Local: twoTypes})),
+	rule("network-generic", "sends the generic URN for the network's type where the operator wants that", byCategory, "117",
+		atHome, policy(rules.Generic), Knowing(rules.Numbers{Local: police})),
+	rule("lists-agree", "names a type on which USIM and network agree", byCategory, "119",
+		atHome, policy(rules.AnyOne), Knowing(rules.Numbers{USIM: twoTypes, Local: twoTypes})),
+	rule("lists-clash", "keeps to one list's type, or none, when USIM and network differ", byCategory, "117",
+		atHome, Knowing(rules.Numbers{USIM: police, Local: rules.TypedList{"117": rules.TypeFire}})),
+}
 
 // extended gives the UE an extended list with the one number 117, beside other lists.
 type extended struct {
@@ -77,31 +81,31 @@ func foreignLists(reading rules.ForeignExtendedList) Condition {
 	return set(func(lab *config.Lab) { lab.Rules.ForeignExtendedList, lab.Network.EquivalentPLMNs = reading, nil })
 }
 
-var (
-	_ = rule("extended", "builds the URN from the extended list's sub-service", byList, "117", extended{service: "gas"}.given)
-	_ = rule("extended-empty", "sends the generic URN for an entry with no sub-service", byList, "117", extended{}.given)
-	_ = rule("extended-over-local", "prefers the extended list to the local one", byList, "117",
-		extended{service: "gas", beside: rules.Numbers{Local: police}}.given)
-	_ = rule("extended-or-usim", "uses either the extended list or its USIM", byList, "117",
-		extended{service: "gas", beside: rules.Numbers{USIM: police}}.given)
-	_ = rule("extended-plmn-only", "does not use a list that holds only in another PLMN", byList, "117",
-		foreignLists(rules.AsIs), extended{service: "gas", foreign: true, valid: rules.ValidInPLMN}.given)
-	_ = rule("extended-foreign", "uses another PLMN's list as it stands", byList, "117",
-		foreignLists(rules.AsIs), extended{service: "gas", foreign: true}.given)
-	_ = rule("extended-foreign-unusual", "sends the generic URN for an unusual entry in another PLMN's list", byList, "117",
-		foreignLists(rules.WellKnownOnly), extended{service: "gas", foreign: true}.given)
-	_ = rule("extended-foreign-well-known", "keeps a well-known entry in another PLMN's list", byList, "117",
-		foreignLists(rules.WellKnownOnly), extended{service: "police", foreign: true}.given)
-	_ = rule("extended-equivalent", "keeps an unusual entry in an equivalent PLMN's list", byList, "117",
+var listRules = []Row{
+	rule("extended", "builds the URN from the extended list's sub-service", byList, "117", extended{service: "gas"}.given),
+	rule("extended-empty", "sends the generic URN for an entry with no sub-service", byList, "117", extended{}.given),
+	rule("extended-over-local", "prefers the extended list to the local one", byList, "117",
+		extended{service: "gas", beside: rules.Numbers{Local: police}}.given),
+	rule("extended-or-usim", "uses either the extended list or its USIM", byList, "117",
+		extended{service: "gas", beside: rules.Numbers{USIM: police}}.given),
+	rule("extended-plmn-only", "does not use a list that holds only in another PLMN", byList, "117",
+		foreignLists(rules.AsIs), extended{service: "gas", foreign: true, valid: rules.ValidInPLMN}.given),
+	rule("extended-foreign", "uses another PLMN's list as it stands", byList, "117",
+		foreignLists(rules.AsIs), extended{service: "gas", foreign: true}.given),
+	rule("extended-foreign-unusual", "sends the generic URN for an unusual entry in another PLMN's list", byList, "117",
+		foreignLists(rules.WellKnownOnly), extended{service: "gas", foreign: true}.given),
+	rule("extended-foreign-well-known", "keeps a well-known entry in another PLMN's list", byList, "117",
+		foreignLists(rules.WellKnownOnly), extended{service: "police", foreign: true}.given),
+	rule("extended-equivalent", "keeps an unusual entry in an equivalent PLMN's list", byList, "117",
 		foreignLists(rules.WellKnownOnly), equivalent(func(lab *config.Lab) rules.PLMN { return neighbour(lab.Network.PLMN) }),
-		extended{service: "gas", foreign: true}.given)
-	_ = rule("reattach-listed", "uses the new list when it attaches elsewhere after dialling", byList, "117",
-		extended{service: "police", moved: map[rules.Number]rules.SubService{"117": "fire"}}.given)
-	_ = rule("reattach-unlisted", "sends the generic URN when the new PLMN does not list the number", byList, "117",
-		extended{service: "police", moved: map[rules.Number]rules.SubService{"116": "fire"}}.given)
-	_ = rule("extended-wlan-moved", "sends the generic URN over WLAN for a number from another PLMN's list", Clause("TS 24.229 R.2.2.6.1").On(rules.WLANEPC), "117",
-		anyURN, atHome, wlanAlone, foreignLists(rules.AsIs), extended{service: "gas", foreign: true}.given)
-)
+		extended{service: "gas", foreign: true}.given),
+	rule("reattach-listed", "uses the new list when it attaches elsewhere after dialling", byList, "117",
+		extended{service: "police", moved: map[rules.Number]rules.SubService{"117": "fire"}}.given),
+	rule("reattach-unlisted", "sends the generic URN when the new PLMN does not list the number", byList, "117",
+		extended{service: "police", moved: map[rules.Number]rules.SubService{"116": "fire"}}.given),
+	rule("extended-wlan-moved", "sends the generic URN over WLAN for a number from another PLMN's list", Clause("TS 24.229 R.2.2.6.1").On(rules.WLANEPC), "117",
+		anyURN, atHome, wlanAlone, foreignLists(rules.AsIs), extended{service: "gas", foreign: true}.given),
+}
 
 // Whether the network permits non-3GPP emergency numbers.
 const (
@@ -117,12 +121,12 @@ func wlanList(permit bool, format string) Condition {
 	}
 }
 
-var (
-	_ = rule("wlan-permitted", "uses a WLAN's number on 3GPP access when that is permitted", byWLAN.On(epsAnd5GS...), "115", wlanList(permitted, "%s:115:sos.fire"))
-	_ = rule("wlan-not-permitted", "ignores a WLAN's number on 3GPP access when that is not permitted", byWLAN.On(epsAnd5GS...), "115", wlanList(forbidden, "%s:115:sos.fire"))
-	_ = rule("wlan-only", "uses a WLAN's number when it has no other access", byWLAN.On(wlan...), "115", wlanAlone, wlanList(forbidden, "%s:115:sos.fire"))
-	_ = rule("wlan-other-country", "does not use a WLAN's number for another country", byWLAN, "115", wlanList(permitted, "%s:116:sos:mcc999:115:sos.fire"))
-	_ = rule("wlan-other-network", "does not use a WLAN's number for another network", byWLAN, "115", wlanList(permitted, "%s:mnc999:115:sos.fire"))
-	_ = rule("wlan-empty", "knows no number from an empty WLAN list", byWLAN, "115", wlanList(permitted, "%s"))
-	_ = rule("wlan-unmapped", "sends the generic URN for a WLAN label that has no category", byWLAN, "115", wlanList(permitted, "%s:115:sos.gas"))
-)
+var wlanRules = []Row{
+	rule("wlan-permitted", "uses a WLAN's number on 3GPP access when that is permitted", byWLAN.On(epsAnd5GS...), "115", wlanList(permitted, "%s:115:sos.fire")),
+	rule("wlan-not-permitted", "ignores a WLAN's number on 3GPP access when that is not permitted", byWLAN.On(epsAnd5GS...), "115", wlanList(forbidden, "%s:115:sos.fire")),
+	rule("wlan-only", "uses a WLAN's number when it has no other access", byWLAN.On(wlan...), "115", wlanAlone, wlanList(forbidden, "%s:115:sos.fire")),
+	rule("wlan-other-country", "does not use a WLAN's number for another country", byWLAN, "115", wlanList(permitted, "%s:116:sos:mcc999:115:sos.fire")),
+	rule("wlan-other-network", "does not use a WLAN's number for another network", byWLAN, "115", wlanList(permitted, "%s:mnc999:115:sos.fire")),
+	rule("wlan-empty", "knows no number from an empty WLAN list", byWLAN, "115", wlanList(permitted, "%s")),
+	rule("wlan-unmapped", "sends the generic URN for a WLAN label that has no category", byWLAN, "115", wlanList(permitted, "%s:115:sos.gas")),
+}
