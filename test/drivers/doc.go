@@ -1,0 +1,3 @@
+// Package drivers tests each driver end to end: imssim runs real cases through
+// it, against a stand-in that fronts the reference UE.
+package drivers

@@ -1,0 +1,137 @@
+//go:build unix
+
+package drivers
+
+import (
+	"context"
+	"html"
+	"os"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/imssim/imssim/internal/driver"
+	"github.com/imssim/imssim/internal/e2e"
+	"github.com/imssim/imssim/internal/verdict"
+)
+
+func TestASoundUEPasses(t *testing.T) {
+	eachDriver(t, func(t *testing.T, kind driver.Type) {
+		b := newBench(t)
+		result := b.start(kind, "call.release-by-ue", "redirect.contact-urn").Wait()
+		wantVerdict(t, result, verdict.Pass)
+		if r := result.Report(t); len(r.Cases) != 2 || r.Device.Driver != string(kind) || !r.Device.Reference {
+			t.Errorf("%d cases on %+v", len(r.Cases), r.Device)
+		}
+		b.wantIdle()
+	})
+}
+
+const operatorsWord = " (the operator's word)"
+
+// Only the driver's state tells this UE from the next test's: SIP goes quiet in both.
+func TestAUEThatGivesUpFails(t *testing.T) {
+	eachDriver(t, func(t *testing.T, kind driver.Type) {
+		b := newBench(t, "--defect", "gives-up")
+		b.respond = "2s"
+		c := wantVerdict(t, b.start(kind, "retry.486").Wait(), verdict.Fail)
+		failures := slices.DeleteFunc(c.Findings, func(f verdict.Finding) bool { return !f.Fails() })
+		if len(failures) != 1 || failures[0].Check != "retry.reattempt" {
+			t.Fatalf("failures: %+v", failures)
+		}
+		wantEvidence(t, kind, failures[0].Observed, "the UE is idle")
+	})
+}
+
+func TestACSFallbackPasses(t *testing.T) {
+	eachDriver(t, func(t *testing.T, kind driver.Type) {
+		b := newBench(t, "--variant", "cs-fallback")
+		if kind == driver.Manual {
+			b.respond = "2s" // the operator is asked when it ends
+		}
+		result := b.start(kind, "retry.486").Wait()
+		wantVerdict(t, result, verdict.Pass)
+		wantEvidence(t, kind, html.UnescapeString(output(t, result, "report.html")), "state: cs")
+		b.wantIdle()
+	})
+}
+
+// wantEvidence wants a statement to be marked as the operator's if it is, and only then.
+func wantEvidence(t *testing.T, kind driver.Type, text, statement string) {
+	t.Helper()
+	wantText(t, text, statement)
+	if marked := strings.Contains(text, statement+operatorsWord); marked != (kind == driver.Manual) {
+		t.Errorf("%q is marked as the operator's: %t", statement, marked)
+	}
+}
+
+// holder drops the first hangup. A case sends that once its call is under way,
+// which thus stays so.
+type holder struct {
+	driver.Driver
+	dropped atomic.Bool
+	holding chan struct{}
+}
+
+func (h *holder) Do(ctx context.Context, c driver.Command) (driver.Reply, error) {
+	if c.Verb == driver.Hangup && !h.dropped.Swap(true) {
+		close(h.holding)
+		return driver.Reply{}, nil
+	}
+	return h.Driver.Do(ctx, c)
+}
+
+func TestAnInterruptEndsTheCall(t *testing.T) {
+	for stage, id := range map[string]string{"answered": "call.release-by-ue", "ringing": "call.cancel"} {
+		t.Run(stage, func(t *testing.T) {
+			eachDriver(t, func(t *testing.T, kind driver.Type) {
+				b := newBench(t)
+				h := &holder{Driver: b.ue, holding: make(chan struct{})}
+				b.interpose(h)
+				run := b.start(kind, id)
+				select {
+				case <-h.holding:
+				case <-time.After(2 * time.Minute):
+					t.Fatalf("no call was made:\n%s", run.Output)
+				}
+				result := run.Signal(os.Interrupt)
+				if r := result.Report(t); result.Exit != 3 || len(r.Cases) > 0 {
+					t.Errorf("exit code %d with the cases %+v, want 3 with none", result.Exit, r.Cases)
+				}
+				b.wantIdle()
+			})
+		})
+	}
+}
+
+func TestARadioNeedsAShield(t *testing.T) {
+	t.Parallel()
+	for _, settings := range []string{"{type: adb, serial: STANDIN}", "{type: at, port: /dev/null}", "{type: manual}"} {
+		result := e2e.Cases(t, "network: {pcscf: [\"127.0.0.1:0\"]}\nue: {driver: "+settings+"}", "--case", "call.registered")
+		if result.Exit != 2 {
+			t.Errorf("%s: exit code %d", settings, result.Exit)
+		}
+		wantText(t, result.Output, "real emergency service", "shielded: true")
+	}
+}
+
+func TestABrokenDriverIsAnError(t *testing.T) {
+	t.Parallel()
+	tests := []struct{ name, settings, reason string }{
+		{"failing", `command: [sh, -c, 'echo the cable is $((1+1)) m short >&2; exit 1']`, "exit status 1"},
+		{"hanging", `command: [sh, -c, 'echo the cable is $((1+1)) m short >&2; sleep 600'], timeout: 2s`, "2s"},
+	}
+	for _, tt := range tests {
+		t.Run(tt.name, func(t *testing.T) {
+			t.Parallel()
+			result := e2e.Cases(t, "network: {pcscf: [\"127.0.0.1:0\"]}\nue: {driver: {type: exec, "+tt.settings+"}}", "--case", "call.registered")
+			c := wantVerdict(t, result, verdict.Error)
+			wantText(t, c.Reason, "reset", tt.reason, "the cable is 2 m short")
+			if len(c.Findings) > 0 {
+				t.Errorf("the UE is blamed: %+v", c.Findings)
+			}
+		})
+	}
+}
