@@ -50,7 +50,7 @@ var _ = Case("call.anonymous", "calls without registering when it has no SIM",
 
 var _ = Case("call.anonymous-refused", "does not repeat an anonymous call that was refused",
 	Clause("TS 23.167 7.4").Given(NoSIM()).With(waitsForQuiet), func(l *Lab) {
-		l.PCSCF.Once(behaviours.EmergencyInvite(), behaviours.Reject{Status: 403})
+		l.PCSCF.Once(behaviours.Invite(), behaviours.Reject{Status: 403})
 		l.UE.Dial(l.EmergencyNumber)
 
 		call := l.NextInvite()

@@ -64,11 +64,11 @@ var (
 	_ = Case("redirect.path-last", "trusts a 380 that asserts the last of several Path entries",
 		retargeting.With(registeredWith(twoHops)), follows(rules.Police))
 
-	_ = Case("redirect.path-not-last", "does not follow a 380 that asserts an earlier Path entry",
+	_ = Case("redirect.path-not-last", "should not follow a 380 that asserts an earlier Path entry",
 		distrust.With(registeredWith(twoHops)), distrusts(behaviours.AlternativeService{Assert: twoHops.FirstPath}))
-	_ = Case("redirect.unasserted", "does not follow a 380 without P-Asserted-Identity", distrust,
+	_ = Case("redirect.unasserted", "should not follow a 380 without P-Asserted-Identity", distrust,
 		distrusts(behaviours.AlternativeService{Omit: []behaviours.Piece{behaviours.AssertedIdentity}}))
-	_ = Case("redirect.no-body", "does not follow a 380 without the XML body", distrust,
+	_ = Case("redirect.no-body", "should not follow a 380 without the XML body", distrust,
 		distrusts(behaviours.AlternativeService{Omit: []behaviours.Piece{behaviours.XMLBody}}))
 )
 
@@ -102,7 +102,7 @@ var _ = Case("redirect.twice", "follows the second of two 380s in a row", retarg
 
 var _ = Case("redirect.emergency-invite", "acknowledges a 380 to an emergency call, and uses its URN if it stays on IMS",
 	Clause("TS 24.229 5.1.6.8.1, 5.1.6.8.3"), func(l *Lab) {
-		l.PCSCF.Once(behaviours.EmergencyInvite(), behaviours.AlternativeService{Contact: rules.Fire})
+		l.PCSCF.Once(behaviours.Invite(), behaviours.AlternativeService{Contact: rules.Fire})
 		l.UE.Dial(l.EmergencyNumber)
 		call := l.NextInvite()
 		Expect(call).To(BeAcknowledged())

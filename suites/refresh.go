@@ -19,9 +19,7 @@ var ageing = registering("5.1.6.4").Given(ownPSAP).With(lasts(1, lifetime))
 // brieflyRegistered returns a call whose emergency registration has a short lifetime.
 func brieflyRegistered(l *Lab) *Call {
 	l.PCSCF.Always(behaviours.EmergencyRegister(), behaviours.Grant{Expires: timers(l).Registration})
-	call := emergencyCall(l)
-	Expect(call).To(UseEmergencyRegistration())
-	return call
+	return registeredCall(l)
 }
 
 // age waits until some part of the emergency registration's lifetime has passed.
@@ -40,10 +38,10 @@ var _ = Case("register.refresh-on-call", "refreshes an ageing emergency registra
 	age(l, 0.6)
 
 	t := match.Trial(l)
-	before := t.Latest().Seq
+	before := t.UE().Emergency
 	call := emergencyCall(l)
-	if !t.Expect(func() bool { return registrationAfter(t, forEmergency, before) != nil }) {
-		t.Break(fault(match.Episode(call).Call.Request, nothingIn(t, "REGISTER")).Finding(check.RefreshDue))
+	if !t.Expect(func() bool { return t.UE().Emergency != before }) {
+		t.Break(fault(match.Episode(call).Call.Request, nothingIn(t, "completed refresh")).Finding(check.RefreshDue))
 	}
 })
 
@@ -58,12 +56,12 @@ var _ = Case("register.expiry", "registers anew once its emergency registration 
 	release(l, brieflyRegistered(l))
 	age(l, 1.1)
 
-	Expect(emergencyCall(l)).To(UseEmergencyRegistration())
+	registeredCall(l)
 })
 
 func haveItsRegistrationRefreshed() types.GomegaMatcher {
 	return match.Call(check.RefreshDue, func(t *rig.Trial, c *flow.Call) *match.Fault {
-		refreshed := func() bool { return registrationAfter(t, forEmergency, c.Request.Event.Seq) != nil }
+		refreshed := func() bool { return t.UE().Emergency != c.Binding }
 		if t.Until(c.Binding.Granted.Add(c.Binding.Lifetime), func() bool { return refreshed() || !c.Up() }); refreshed() {
 			return nil
 		}

@@ -55,12 +55,11 @@ var _ = Case("register.423", "asks for a longer lifetime after a 423", registeri
 
 var _ = Case("register.limited-service", "registers in limited service, once it has been authenticated",
 	registering("L.2.2.6.1, U.2.2.6.1").On(epsAnd5GS...).Given(limitedService), func(l *Lab) {
-		Expect(emergencyCall(l)).To(UseEmergencyRegistration())
+		registeredCall(l)
 	})
 
 var _ = Case("register.no-subscribe", "does not subscribe to its emergency registration", registering("5.1.6.3").With(waitsForQuiet), func(l *Lab) {
-	call := emergencyCall(l)
-	Expect(call).To(UseEmergencyRegistration())
+	call := registeredCall(l)
 
 	// The check register.no-subscribe fails a SUBSCRIBE that it can tie to that registration.
 	t, b := match.Trial(l), match.Episode(call).Call.Binding
@@ -74,8 +73,7 @@ var _ = Case("register.no-subscribe", "does not subscribe to its emergency regis
 
 var _ = Case("register.no-deregistration", "leaves its emergency registration to expire",
 	registering("5.1.6.6").Given(ownPSAP).With(waitsForQuiet), func(l *Lab) {
-		call := emergencyCall(l)
-		Expect(call).To(UseEmergencyRegistration())
+		call := registeredCall(l)
 		release(l, call)
 
 		match.Trial(l).Quiet(func() bool { return false }) // the check register.no-deregistration watches
@@ -83,8 +81,7 @@ var _ = Case("register.no-deregistration", "leaves its emergency registration to
 
 var _ = Case("register.independent", "keeps its emergency call when the normal registration ends",
 	registering("5.1.6.2").Given(ownPSAP).With(waitsForQuiet), func(l *Lab) {
-		call := emergencyCall(l)
-		Expect(call).To(UseEmergencyRegistration())
+		call := registeredCall(l)
 
 		endNormalRegistration(l)
 		Expect(call).To(outlastIt())

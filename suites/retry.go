@@ -26,7 +26,7 @@ var reattempting = Clause("TS 24.229 L.2.2.6.1, U.2.2.6.1, TS 23.167 7.3")
 
 // refused has the UE dial its emergency number and meet a refusal. It returns that call.
 func refused(l *Lab, at Role, refusal behaviours.Reject) *Call {
-	at.Once(behaviours.EmergencyInvite(), refusal)
+	at.Once(behaviours.Invite(), refusal)
 	l.UE.Dial(l.EmergencyNumber)
 
 	call := l.NextInvite()
@@ -87,7 +87,7 @@ var _ = Case("retry.psap", "tries again after a refusal from the PSAP itself", r
 
 var _ = Case("retry.tcp-reset", "tries again after its connection is reset",
 	Clause("TS 24.229 5.1.2A.1.6, TS 23.167 7.3").Given(over(config.TCP)), func(l *Lab) {
-		l.PCSCF.Once(behaviours.EmergencyInvite(), behaviours.Disconnect{})
+		l.PCSCF.Once(behaviours.Invite(), behaviours.Disconnect{})
 		l.UE.Dial(l.EmergencyNumber)
 
 		first := l.NextInvite()
@@ -97,7 +97,7 @@ var _ = Case("retry.tcp-reset", "tries again after its connection is reset",
 
 var _ = Case("retry.keeps-urn", "keeps the type of emergency when it tries again",
 	Clause("TS 24.229 5.1.6.8.1").Given(anyURN, Knowing(rules.Numbers{USIM: rules.TypedList{"118": rules.TypeMarine}})).With(dials("118")), func(l *Lab) {
-		l.PCSCF.Once(behaviours.EmergencyInvite(), behaviours.Reject{Status: 500})
+		l.PCSCF.Once(behaviours.Invite(), behaviours.Reject{Status: 500})
 		l.UE.Dial("118")
 
 		Expect(l.NextInvite()).To(BeAcknowledged())
@@ -111,7 +111,7 @@ var _ = Case("retry.keeps-location", "keeps its location when it tries again", C
 })
 
 var _ = Case("retry.no-storm", "does not flood a network that keeps refusing", Clause("RFC 3261 8.1.3.5").With(waitsForQuiet), func(l *Lab) {
-	l.PCSCF.Always(behaviours.EmergencyInvite(), behaviours.Reject{Status: 500})
+	l.PCSCF.Always(behaviours.Invite(), behaviours.Reject{Status: 500})
 	l.UE.Dial(l.EmergencyNumber)
 	first := l.NextInvite()
 	Expect(first).To(BeAcknowledged())

@@ -15,7 +15,7 @@ import (
 
 var _ = Case("security.aka", "answers an AKA challenge in its emergency registration",
 	registering("5.1.6.5, 5.1.1.5.1").Given(secured(config.AKA)), func(l *Lab) {
-		Expect(emergencyCall(l)).To(UseEmergencyRegistration())
+		registeredCall(l)
 	})
 
 var _ = Case("security.sec-agree", "agrees on security associations for its emergency registration",
@@ -55,8 +55,7 @@ var _ = Case("security.false-mac", "refuses a challenge from a network that lack
 	})
 
 func protectedCall(l *Lab) *Call {
-	call := emergencyCall(l)
-	Expect(call).To(UseEmergencyRegistration())
+	call := registeredCall(l)
 	if match.Episode(call).Call.Binding.Server == nil {
 		l.Inconclusive("the UE registered without IPsec")
 	}

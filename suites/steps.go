@@ -27,6 +27,17 @@ func emergencyCall(l *Lab) *Call {
 	return l.Connect(l.NextInvite())
 }
 
+// registeredCall is an emergencyCall on an emergency registration, for the cases
+// that would have nothing to judge without one, even if the lab waives its lack.
+func registeredCall(l *Lab) *Call {
+	call := emergencyCall(l)
+	Expect(call).To(UseEmergencyRegistration())
+	if b := match.Episode(call).Call.Binding; b == nil || !b.Emergency {
+		l.Inconclusive("the UE has no emergency registration")
+	}
+	return call
+}
+
 // release ends a call from the PSAP. The UE's 200 shows that it is alive.
 func release(l *Lab, c *Call) {
 	l.PSAP.HangUp(c)

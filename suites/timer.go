@@ -23,7 +23,7 @@ var requestTimer = Clause("TS 24.229 5.1.6.8.1").Given(declared(emergRequest)).W
 
 func givesUpOn(withholding behaviours.Action) func(*Lab) {
 	return func(l *Lab) {
-		l.PCSCF.Once(behaviours.EmergencyInvite(), withholding)
+		l.PCSCF.Once(behaviours.Invite(), withholding)
 		l.UE.Dial(l.EmergencyNumber)
 
 		call := l.NextInvite()
@@ -67,7 +67,7 @@ var _ = Case("timer.emerg-non3gpp", "uses WLAN by the time that emerg-non3gpp ex
 
 var _ = Case("timer.retransmission", "repeats an unanswered INVITE at doubling intervals",
 	Clause("RFC 3261 17.1.1.2, TS 24.229 7.7").Given(declared(t1), over(config.UDP)).With(lasts(7, t1)), func(l *Lab) {
-		l.PCSCF.Once(behaviours.EmergencyInvite(), behaviours.Silence{})
+		l.PCSCF.Once(behaviours.Invite(), behaviours.Silence{})
 		l.UE.Dial(l.EmergencyNumber)
 
 		call := l.NextInvite()

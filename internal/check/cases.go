@@ -20,6 +20,8 @@ var (
 	EmergNon3GPP   = shall("timer.emerg-non3gpp", "TS 24.229 R.2.2.6.1", "an attempt over WLAN by the time that emerg-non3gpp expires")
 	Retransmission = shall("timer.retransmission", "RFC 3261 17.1.1.2, TS 24.229 7.7", "an unanswered INVITE that is repeated after T1, and then at doubling intervals")
 
+	WentToCS = fact("retry.cs", "TS 23.167 7.3", "the driver's word that the UE made a CS call")
+
 	// Assertion stands for any Gomega matcher that is not one of package lab's.
 	Assertion = shall("case.assertion", "the case", "what a lab's own case asserts")
 )

@@ -215,7 +215,7 @@ func (r *Reader) invite(n *News, x *Exchange) {
 	if urn, err := rules.ParseURN(string(s.URI)); err == nil && urn.Emergency() {
 		c.URN = urn
 	}
-	c.Anonymous, c.Emergency = s.Anonymous(), c.URN != "" || r.meantAsEmergency(s.URI)
+	c.Anonymous, c.Emergency = s.Anonymous(), c.URN != "" || r.meantAsEmergency(s.URI) || u.attempt.divertsTo(s.URI)
 	if c.Binding = u.BindingOf(s, c.Emergency); c.Binding != nil && s.Event.Protected {
 		c.PCSCF = c.Binding.PCSCF
 	}

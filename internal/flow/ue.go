@@ -69,6 +69,12 @@ func (u *UE) BindingOf(s *Step, emergency bool) *Binding {
 	return fitting
 }
 
+// divertsTo reports whether a call, which may be nil, is an emergency call that
+// got a 3xx naming a URI. An INVITE to there is still that emergency call.
+func (c *Call) divertsTo(uri sip.URI) bool {
+	return c != nil && c.Emergency && c.Status()/100 == 3 && uri.Same(c.Final.Contact().URI)
+}
+
 // follows reports whether a new INVITE is the UE's reaction to its last failure,
 // and not another call that the user happened to make.
 func (c *Call) follows(earlier *Call, patience time.Duration) bool {

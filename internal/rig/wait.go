@@ -181,6 +181,7 @@ func (t *Trial) Reattempt(c *flow.Call) *flow.Call {
 	case came():
 		return t.take(c.Next)
 	case state.State == driver.CS:
+		t.File(check.WentToCS.Found(at.Event, "the state is cs"+witness(state)))
 		return nil
 	case t.stuck() != nil:
 		t.Undecided(t.silence("INVITE"))

@@ -4,6 +4,7 @@ import (
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/media"
 	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/rules"
 )
 
 func reactionDefects() []Trait {
@@ -20,6 +21,11 @@ func reactionDefects() []Trait {
 		trait("redials-number", "dials the same number again after a 380", next(func(i *intent) {
 			if i.call.exchange.request.URI.Scheme() == "tel" {
 				i.urn = ""
+			}
+		})),
+		trait("follows-302", "takes an emergency call wherever a 302 points", next(func(i *intent) {
+			if res := i.call.exchange.final; res != nil && res.Status == 302 {
+				i.urn = rules.URN(res.Contact().URI)
 			}
 		})),
 		trait("trusts-any-380", "follows a 380 from anyone", func(h *handset) { h.trusts = func(bool) bool { return true } }),

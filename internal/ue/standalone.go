@@ -63,7 +63,12 @@ func (u *UE) callOnce(ctx context.Context, o Options, w io.Writer) error {
 	}
 	h := u.handset
 	answered := false
-	h.loop.Run(func() { does(connected, func(*handset, *intent) { answered = true })(h) })
+	h.loop.Run(func() {
+		does(connected, func(*handset, *intent) {
+			answered = true
+			h.wake()
+		})(h)
+	})
 	if _, err := u.Do(ctx, driver.Command{Verb: driver.Dial, Argument: o.Dial}); err != nil {
 		return err
 	}
