@@ -10,7 +10,10 @@ import (
 // Match reports whether text fits a pattern, whatever the letter case. A * is
 // any run of characters and a ? is any one.
 func Match(pattern, text string) bool {
-	pattern, text = strings.ToLower(pattern), strings.ToLower(text)
+	return match([]rune(strings.ToLower(pattern)), []rune(strings.ToLower(text)))
+}
+
+func match(pattern, text []rune) bool {
 	p, t := 0, 0
 	star, resume := -1, 0
 	for t < len(text) {
@@ -27,7 +30,7 @@ func Match(pattern, text string) bool {
 			return false
 		}
 	}
-	return strings.Trim(pattern[p:], "*") == ""
+	return strings.Trim(string(pattern[p:]), "*") == ""
 }
 
 // MatchAny reports whether any of the texts fits a pattern.

@@ -72,6 +72,16 @@ func ParseHop(value string) Hop {
 	return Hop{Transport: strings.ToUpper(rest[:i]), SentBy: strings.TrimSpace(rest[i:]), Params: params}
 }
 
+// sound reports whether the hop names a sender, and leaves open no quote or
+// bracket that would hide the received parameter or pass off the UE's own.
+func (h Hop) sound() bool {
+	const marks = `"<>`
+	if h.SentBy == "" || strings.ContainsAny(h.Transport, marks) || strings.ContainsAny(h.SentBy, marks) {
+		return false
+	}
+	return !strings.ContainsAny(string(h.Params), marks) || h.Params.With("received", "x").Get("received") == "x"
+}
+
 // Branch returns the branch parameter, or "".
 func (h Hop) Branch() string { return h.Params.Get("branch") }
 

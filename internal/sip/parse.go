@@ -34,20 +34,15 @@ func Parse(wire []byte) (*Message, error) {
 	text := bytes.TrimLeft(wire, "\r\n")
 	startLine, rest, _ := bytes.Cut(text, []byte("\r\n"))
 	lineErr := m.readStartLine(string(startLine))
-	if lineErr != nil {
-		text = append([]byte("SIP/2.0 400 -\r\n"), rest...)
-	}
-	parsed, _, err := parser.Parse(text, false)
-	switch parsed := parsed.(type) {
-	case *sipgo.Request:
-		m.readFields(parsed.Headers(), parsed.Body())
-	case *sipgo.Response:
+	// sipgo gets a start line of its own, since it refuses some valid Request-URIs.
+	parsed, _, err := parser.Parse(append([]byte("SIP/2.0 200 \r\n"), rest...), false)
+	if parsed, ok := parsed.(*sipgo.Response); ok {
 		m.readFields(parsed.Headers(), parsed.Body())
 	}
 	switch {
 	case lineErr != nil:
 		return m, lineErr
-	case errors.Is(err, sipgo.ErrMessageTooLarge):
+	case len(text) > MaxSize || errors.Is(err, sipgo.ErrMessageTooLarge):
 		return m, fmt.Errorf("%w: the limit is %d bytes", ErrTooLarge, MaxSize)
 	case errors.Is(err, sipgo.ErrParseReadBodyIncomplete):
 		return m, errors.New("the body is shorter than Content-Length says")
@@ -62,15 +57,15 @@ func (m *Message) readStartLine(line string) error {
 	second, third, _ := strings.Cut(rest, " ")
 	if strings.EqualFold(first, "SIP/2.0") {
 		code, err := strconv.Atoi(second)
-		if err != nil || code < 100 || code > 699 {
+		if err != nil || len(second) != 3 || code < 100 || code > 699 || strings.ContainsAny(third, "\r\n") {
 			m.Status = -1
-			return fmt.Errorf("status code %.20q is not between 100 and 699", second)
+			return fmt.Errorf("%.80q is not a status line with a code from 100 to 699", line)
 		}
 		m.Status, m.Reason = Status(code), third
 		return nil
 	}
 	m.Method, m.URI = Method(first), URI(second)
-	if first == "" || !strings.EqualFold(third, "SIP/2.0") || !strings.Contains(second, ":") {
+	if first == "" || !strings.EqualFold(third, "SIP/2.0") || !strings.Contains(second, ":") || strings.ContainsAny(line, "\r\n") {
 		return fmt.Errorf("%.80q is neither a request line nor a status line", line)
 	}
 	return nil
@@ -105,8 +100,11 @@ func (m *Message) validate() error {
 		if strings.IndexByte(f.Value, '\n') >= 0 || strings.IndexByte(string(f.Name), '\n') >= 0 {
 			return fmt.Errorf("a line of %.40q ends in LF without CR", f.Name)
 		}
+		if f.Name == ContentLength && f.Value != m.Header.Get(ContentLength) {
+			return errors.New("two Content-Length header fields differ")
+		}
 	}
-	if m.Via().SentBy == "" {
+	if !m.Via().sound() {
 		return fmt.Errorf("unreadable Via %.80q", m.Header.Get(Via))
 	}
 	if _, method := m.CSeq(); method == "" || m.IsRequest() && method != m.Method {
@@ -115,11 +113,13 @@ func (m *Message) validate() error {
 	return nil
 }
 
-// IsKeepAlive reports whether data is only line ends (RFC 5626 3.5.1), the NUL
-// bytes that some stacks send instead, or a STUN request (RFC 5626 4.4.2).
+// filler may stand between messages: line ends (RFC 5626 3.5.1), and the NUL
+// bytes that some stacks send instead.
+const filler = "\r\n\x00"
+
+// IsKeepAlive reports whether data is only filler, or STUN (RFC 5626 4.4.2).
 func IsKeepAlive(data []byte) bool {
-	const stunCookie = "\x21\x12\xa4\x42"
-	return len(bytes.TrimLeft(data, "\r\n\x00")) == 0 || len(data) >= 20 && data[0] < 2 && string(data[4:8]) == stunCookie
+	return len(bytes.TrimLeft(data, filler)) == 0 || isSTUN(data)
 }
 
 // Ping is the keep-alive on a stream that asks for one CRLF in return.
@@ -132,7 +132,7 @@ func Scan(data []byte, atEOF bool) (advance int, token []byte, err error) {
 		return len(Ping), data[:len(Ping)], nil
 	}
 	size := 0
-	lead := len(data) - len(bytes.TrimLeft(data, "\r\n"))
+	lead := len(data) - len(bytes.TrimLeft(data, filler))
 	if end := bytes.Index(data[lead:], []byte("\r\n\r\n")); end >= 0 {
 		size = lead + end + 4 + contentLength(data[lead:lead+end])
 	}
@@ -149,11 +149,14 @@ func Scan(data []byte, atEOF bool) (advance int, token []byte, err error) {
 
 func contentLength(head []byte) int {
 	for line := range bytes.Lines(head) {
-		name, value, _ := bytes.Cut(line, []byte(":"))
-		if name = bytes.TrimRight(name, " \t"); bytes.EqualFold(name, []byte(ContentLength)) || bytes.EqualFold(name, []byte("l")) {
+		name, _, _ := bytes.Cut(line, []byte(":"))
+		if bare := bytes.TrimRight(name, " \t"); bytes.EqualFold(bare, []byte(ContentLength)) || bytes.EqualFold(bare, []byte("l")) {
+			// The value may be folded on to a later line (RFC 3261 7.3.1).
+			value, _, _ := bytes.Cut(bytes.TrimLeft(head[len(name):], ": \t\r\n"), []byte("\r"))
 			n, _ := strconv.Atoi(string(bytes.TrimSpace(value)))
 			return min(max(n, 0), MaxSize)
 		}
+		head = head[len(line):]
 	}
 	return 0
 }

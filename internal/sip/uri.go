@@ -88,7 +88,7 @@ func (u URI) Digits() string {
 // Key is the same for two URIs that name one identity or one hop. A global
 // number is the same identity as tel: and as sip: (RFC 3261 19.1.6).
 func (u URI) Key() string {
-	if digits := u.Digits(); strings.HasPrefix(digits, "+") || u.Scheme() == "tel" {
+	if digits := u.Digits(); strings.HasPrefix(digits, "+") || digits != "" && u.Scheme() == "tel" {
 		return "tel:" + digits
 	}
 	if !u.IsSIP() {

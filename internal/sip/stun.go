@@ -1,0 +1,38 @@
+package sip
+
+import (
+	"crypto/subtle"
+	"encoding/binary"
+	"net/netip"
+)
+
+const stunHeader = 20
+
+func isSTUN(data []byte) bool {
+	const cookie = "\x21\x12\xa4\x42"
+	return len(data) >= stunHeader && data[0] < 2 && string(data[4:8]) == cookie
+}
+
+// AnswerSTUN returns the response to a STUN Binding request (RFC 5389 15.2), or
+// nil for other data. A UE that gets none takes its flow for dead (RFC 5626 4.4.2).
+func AnswerSTUN(data []byte, source netip.AddrPort) []byte {
+	const bindingRequest, bindingSuccess, xorMappedAddress = 0x0001, 0x0101, 0x0020
+	if !isSTUN(data) || binary.BigEndian.Uint16(data) != bindingRequest {
+		return nil
+	}
+	mask, addr, family := data[4:stunHeader], source.Addr().AsSlice(), uint16(1)
+	if source.Addr().Is6() {
+		family = 2
+	}
+	subtle.XORBytes(addr, addr, mask)
+	res := append(appendWords(nil, bindingSuccess, uint16(8+len(addr))), mask...)
+	res = appendWords(res, xorMappedAddress, uint16(4+len(addr)), family, source.Port()^binary.BigEndian.Uint16(mask))
+	return append(res, addr...)
+}
+
+func appendWords(b []byte, words ...uint16) []byte {
+	for _, word := range words {
+		b = binary.BigEndian.AppendUint16(b, word)
+	}
+	return b
+}
