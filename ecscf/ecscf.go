@@ -39,8 +39,8 @@ func (e *ECSCF) Proxy() *proxy.Proxy { return e.proxy }
 
 // Close frees every socket and timer. Call it off the loop.
 func (e *ECSCF) Close() {
-	e.Node.Loop.Run(e.proxy.Close)
 	e.Node.Close()
+	e.Node.Loop.Run(e.proxy.Close)
 }
 
 type handler ECSCF

@@ -45,6 +45,10 @@ func (p *PCSCF) authenticate(in *node.Incoming, key registration, action behavio
 		refuse(in, 403, "this subscriber is not in the lab file")
 		return nil, false
 	}
+	if owner, ok := p.lab().SubscriberFor(req.To().URI.User()); ok && owner.PrivateIdentity() != subscriber.PrivateIdentity() {
+		refuse(in, 403, "To is the identity of another subscriber") // TS 24.229 5.4.1.2.1
+		return nil, false
+	}
 	answer := sip.AuthParams(req.Header.Get(sip.Authorization))
 	c := p.answered(key, answer.Get("nonce"))
 	switch {
@@ -97,6 +101,10 @@ func (c *challenge) verifies(req *sip.Message, answer sip.Params) bool {
 // challenge sends a 401. CK and IK stay here (TS 24.229 5.2.2.2).
 func (p *PCSCF) challenge(in *node.Incoming, key registration, s config.Subscriber, action behaviours.Action) {
 	p.dropChallenge(key)
+	if len(p.challenges) >= 2*p.lab().Limits.UEs { // one for each registration
+		overloaded(in, "limits.ues")
+		return
+	}
 	network, res := p.lab().Network, in.Request.Response(401)
 	c := &challenge{private: s.PrivateIdentity(), realm: s.Domain(), nonce: sip.NewToken(), password: s.Password.Reveal()}
 	algorithm := "MD5"

@@ -47,9 +47,16 @@ func (p *PCSCF) bindingOf(in *node.Incoming, emergency bool) *binding {
 	return p.bindings[registration{in.Device, second}]
 }
 
+func (p *PCSCF) registered(device trace.Device) bool {
+	return p.bindings[registration{device, behaviours.Ordinary}] != nil || p.bindings[registration{device, behaviours.Emergency}] != nil
+}
+
 func (p *PCSCF) unbind(key registration) {
 	if b, ok := p.bindings[key]; ok {
 		delete(p.bindings, key)
+		if !p.registered(key.device) {
+			p.ues--
+		}
 		b.timer.Stop()
 		b.association.expire(graceSA)
 	}

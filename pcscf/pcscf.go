@@ -29,6 +29,7 @@ type PCSCF struct {
 	proxy      *proxy.Proxy
 	ports      []*node.Port
 	bindings   map[registration]*binding
+	ues        int // that have a binding
 	challenges map[registration]*challenge
 	sequences  map[string]aka.SQN // by private identity
 	protection protection
@@ -62,6 +63,7 @@ func (p *PCSCF) Proxy() *proxy.Proxy { return p.proxy }
 
 // Close frees every socket and timer. Call it off the loop.
 func (p *PCSCF) Close() {
+	p.Node.Close()
 	p.Node.Loop.Run(func() {
 		p.proxy.Close()
 		for key := range p.bindings {
@@ -70,8 +72,8 @@ func (p *PCSCF) Close() {
 		for key := range p.challenges {
 			p.dropChallenge(key)
 		}
+		p.protection.stopTimers()
 	})
-	p.Node.Close()
 	p.protection.close()
 }
 

@@ -17,6 +17,9 @@ import (
 // graceSA is how long security associations outlive their registration (TS 24.229 5.2.2.2).
 const graceSA = 30 * time.Second
 
+// maxClientPorts bounds the associations that one server port of a UE can have at once.
+const maxClientPorts = 64
+
 // protection holds the protected ports of every P-CSCF address. They open when
 // a UE first needs them.
 type protection struct {
@@ -46,6 +49,14 @@ type association struct {
 
 func newProtection() protection {
 	return protection{map[netip.Addr]*ipsec.Stack{}, map[netip.AddrPort]*gate{}}
+}
+
+func (pr protection) stopTimers() {
+	for _, g := range pr.gates {
+		for _, a := range g.associations {
+			a.timer.Stop()
+		}
+	}
 }
 
 func (pr protection) close() {
@@ -107,7 +118,7 @@ func (p *PCSCF) gateFor(f node.Flow) (*gate, error) {
 		return nil, err
 	}
 	g := &gate{stack: stack, edge: edge, associations: map[netip.AddrPort]*association{}}
-	g.server = p.Node.Serve(socket, node.PortOptions{Peer: trace.UE, Protected: true, Edge: edge, Pair: g.pair})
+	g.server = p.Node.Serve(socket, node.PortOptions{Peer: trace.UE, Connections: edge.Connections, Protected: true, Edge: edge, Pair: g.pair})
 	p.protection.gates[addr] = g
 	return g, nil
 }
@@ -124,11 +135,16 @@ func (p *PCSCF) clientPort(g *gate, to netip.AddrPort) (*node.Port, error) {
 			return port, nil
 		}
 	}
+	if len(g.clients) >= maxClientPorts {
+		return nil, fmt.Errorf("%s has %d security associations already", to, maxClientPorts)
+	}
 	socket, err := g.stack.Listen(0)
 	if err != nil {
 		return nil, err
 	}
-	port := p.Node.Serve(socket, node.PortOptions{Peer: trace.UE, Protected: true, Edge: g.edge, Advertise: g.server.Addr().Port()})
+	port := p.Node.Serve(socket, node.PortOptions{
+		Peer: trace.UE, Connections: g.edge.Connections, Protected: true, Edge: g.edge, Advertise: g.server.Addr().Port(),
+	})
 	g.clients = append(g.clients, port)
 	return port, nil
 }

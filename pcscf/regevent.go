@@ -43,11 +43,15 @@ func (p *PCSCF) subscribe(in *node.Incoming) {
 	if expiry == 0 {
 		state = "terminated;reason=timeout"
 	}
-	if b.subscription == nil || b.subscription.dialog.CallID != req.CallID() {
+	if req.Initial() || b.subscription == nil || b.subscription.dialog.CallID != req.CallID() {
 		b.subscription = &subscription{sip.CalleeDialog(req, res), contact, req.Header.Get(sip.Event), in.Back()}
 	}
 	b.subscription.flow = in.Back()
+	b.subscription.dialog.Refresh(req)
 	p.notify(b, state, time.Until(b.expires))
+	if expiry == 0 {
+		b.subscription = nil
+	}
 }
 
 // Deregister ends a UE's normal registration (TS 24.229 5.4.1.5). It reports

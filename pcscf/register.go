@@ -28,11 +28,13 @@ func (p *PCSCF) register(in *node.Incoming, action behaviours.Action) {
 	}
 	grant, _ := action.(behaviours.Grant)
 	switch {
+	case contact.URI == "*" && expiry > 0: // RFC 3261 10.3 step 6
+		refuse(in, 400, "Contact: * needs Expires: 0")
 	case expiry > 0 && expiry < grant.MinExpires:
 		in.Respond(in.Request.Response(423).With(sip.MinExpires, sip.FormatSeconds(grant.MinExpires)))
 	case expiry == 0 && key.purpose == behaviours.Emergency: // TS 24.229 5.4.8.3
 		refuse(in, 501, "an emergency registration cannot be ended; it expires")
-	case p.full(key):
+	case p.ues >= p.lab().Limits.UEs && !p.registered(key.device):
 		overloaded(in, "limits.ues")
 	default:
 		if grant.Expires > 0 {
@@ -42,21 +44,6 @@ func (p *PCSCF) register(in *node.Incoming, action behaviours.Action) {
 			p.accept(in, key, proof, expiry, sip.URI(grant.FirstPath))
 		}
 	}
-}
-
-// full lets a UE that has one registration add the other.
-func (p *PCSCF) full(key registration) bool {
-	ues := func(purpose behaviours.Purpose) bool { return p.bindings[registration{key.device, purpose}] != nil }
-	if ues(behaviours.Ordinary) || ues(behaviours.Emergency) || len(p.bindings) < p.lab().Limits.UEs {
-		return false
-	}
-	count := 0
-	for other := range p.bindings {
-		if other.purpose == behaviours.Ordinary || p.bindings[registration{other.device, behaviours.Ordinary}] == nil {
-			count++
-		}
-	}
-	return count >= p.lab().Limits.UEs
 }
 
 func (p *PCSCF) accept(in *node.Incoming, key registration, proof *challenge, expiry time.Duration, firstPath sip.URI) {
@@ -89,6 +76,9 @@ func (p *PCSCF) accept(in *node.Incoming, key registration, proof *challenge, ex
 func (p *PCSCF) bind(in *node.Incoming, key registration, proof *challenge, expiry time.Duration) {
 	b, ok := p.bindings[key]
 	if !ok {
+		if !p.registered(key.device) {
+			p.ues++
+		}
 		b = &binding{registration: key}
 		p.bindings[key] = b
 	}

@@ -2,7 +2,6 @@ package pcscf
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/imssim/imssim/behaviours"
 	"github.com/imssim/imssim/internal/config"
@@ -61,11 +60,7 @@ func (p *PCSCF) recognise(uri sip.URI) (rules.URN, bool) {
 // the UE is registered, and without what concerned only the first hop.
 func (p *PCSCF) onward(in *node.Incoming, b *binding) *sip.Message {
 	req := in.Request.Clone()
-	required := slices.DeleteFunc(req.Header.List(sip.Require), func(tag string) bool { return strings.EqualFold(tag, secAgree) })
-	req.Header.Remove(sip.AssertedIdentity, sip.SecurityVerify, sip.SecurityClient, sip.ProxyRequire, sip.Require)
-	if len(required) > 0 {
-		req.Header.Add(sip.Require, strings.Join(required, ", "))
-	}
+	proxy.Admit(req)
 	if b != nil {
 		req.Header.Remove(sip.PreferredIdentity)
 		for _, identity := range b.identities[:min(len(b.identities), 2)] {

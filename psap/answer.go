@@ -2,6 +2,7 @@ package psap
 
 import (
 	"errors"
+	"fmt"
 	"net/netip"
 	"slices"
 	"strconv"
@@ -24,6 +25,7 @@ type setup struct {
 	unacked bool // a reliable provisional response awaits its PRACK
 	waiting bool // for the caller's preconditions
 	rung    bool
+	timed   bool // the end of the ringing is set
 }
 
 func (p *PSAP) take(in *node.Incoming, action behaviours.Action) {
@@ -100,7 +102,7 @@ func (c *call) negotiate(req *sip.Message) ([]byte, error) {
 // advance takes the set-up as far as it can go: to ringing, then to the answer.
 func (c *call) advance() {
 	s := c.setup
-	if s == nil || s.unacked || s.waiting {
+	if s == nil || s.unacked || s.waiting || s.timed {
 		return
 	}
 	if !s.rung {
@@ -109,6 +111,7 @@ func (c *call) advance() {
 			return
 		}
 	}
+	s.timed = true
 	switch ring, rings := s.action.(behaviours.Ring); {
 	case !rings:
 		c.answer()
@@ -141,8 +144,14 @@ var errNoProvisional = errors.New("no provisional response awaits it")
 
 // pracked checks a PRACK against the response that it names (RFC 3262 7.2).
 func (c *call) pracked(prack *sip.Message) error {
-	s, fields := c.setup, strings.Fields(prack.Header.Get(sip.RAck))
-	if s == nil || !s.unacked || len(fields) == 0 || fields[0] != strconv.Itoa(int(s.rseq)) {
+	s := c.setup
+	if s == nil || !s.unacked {
+		return errNoProvisional
+	}
+	var rseq, cseq uint32
+	var method sip.Method
+	_, err := fmt.Sscanf(prack.Header.Get(sip.RAck), "%d %d %s", &rseq, &cseq, &method)
+	if sequence, _ := s.invite.Request.CSeq(); err != nil || rseq != s.rseq || cseq != sequence || method != sip.Invite {
 		return errNoProvisional
 	}
 	s.unacked = false

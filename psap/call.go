@@ -1,6 +1,7 @@
 package psap
 
 import (
+	"cmp"
 	"errors"
 	"net/netip"
 
@@ -31,6 +32,7 @@ type call struct {
 	brief    *behaviours.HangUp // scripted
 	offered  bool               // the caller owes an answer to our offer
 	unacked  bool               // a 2xx awaits its ACK
+	accepted uint32             // the CSeq of that 2xx
 	leaving  bool               // BYE follows that ACK
 
 	repeat, lifetime, refresh *node.Timer
@@ -70,6 +72,7 @@ func (c *call) accept(in *node.Incoming, res *sip.Message) {
 	c.timeSession(in.Request, res)
 	in.Respond(res)
 	c.unacked = true
+	c.accepted, _ = res.CSeq()
 	c.repeat.Stop()
 	c.repeat = c.psap.Node.Loop.Repeat(func() { in.Again(res) }, func() {
 		c.note(trace.Note, "no ACK came")
@@ -117,7 +120,7 @@ func (c *call) serve(in *node.Incoming) {
 }
 
 func (c *call) confirm(ack *sip.Message) {
-	if !c.unacked {
+	if sequence, _ := ack.CSeq(); !c.unacked || sequence < c.accepted {
 		return
 	}
 	c.unacked = false
@@ -145,14 +148,23 @@ func (c *call) takeAnswer(m *sip.Message) bool {
 	return true
 }
 
+// untimely is the response to a request that overlaps an unfinished exchange, or
+// nil (RFC 3261 14.2, RFC 3311 5.2).
+func (c *call) untimely(req *sip.Message) *sip.Message {
+	_, offers := req.Part(body.SDP)
+	switch updates := req.Method == sip.Update && offers; {
+	case c.setup != nil && (req.Method == sip.Invite || updates && c.setup.sdp != nil):
+		return req.Response(500).With(sip.RetryAfter, "1")
+	case updates && c.offered && (c.unacked || c.setup != nil):
+		return req.Response(491)
+	}
+	return nil
+}
+
 // renegotiate serves a PRACK, an UPDATE or a re-INVITE, with or without an offer.
 func (c *call) renegotiate(in *node.Incoming) {
 	req := in.Request
-	if req.Method == sip.Invite && c.setup != nil { // RFC 3261 14.2
-		in.Respond(req.Response(500).With(sip.RetryAfter, "1"))
-		return
-	}
-	if refusal := briefSession(req); refusal != nil {
+	if refusal := cmp.Or(c.untimely(req), briefSession(req)); refusal != nil {
 		in.Respond(refusal)
 		return
 	}

@@ -56,12 +56,12 @@ func (p *PSAP) HangUpAll() {
 
 // Close frees every socket and timer. Call it off the loop.
 func (p *PSAP) Close() {
+	p.Node.Close()
 	p.Node.Loop.Run(func() {
 		for _, c := range p.calls {
 			c.end()
 		}
 	})
-	p.Node.Close()
 }
 
 type handler PSAP
@@ -88,7 +88,7 @@ func (p *PSAP) serve(in *node.Incoming, action behaviours.Action) {
 		return
 	}
 	switch {
-	case !req.Initial():
+	case !req.Initial(), req.Method == sip.Bye, req.Method == sip.Prack, req.Method == sip.Update, req.Method == sip.Info:
 		in.Reply(481)
 	case req.Method == sip.Invite:
 		p.take(in, action)

@@ -1,6 +1,7 @@
 package psap
 
 import (
+	"strings"
 	"time"
 
 	"github.com/imssim/imssim/internal/sip"
@@ -30,7 +31,7 @@ func (c *call) timeSession(req, res *sip.Message) {
 	if req.Supports("timer") {
 		res.Header.Add(sip.Require, "timer")
 	}
-	if params.Get("refresher") == "uas" || !req.Supports("timer") {
+	if strings.EqualFold(params.Get("refresher"), "uas") || !req.Supports("timer") {
 		res.Header.Add(sip.SessionExpires, value+";refresher=uas")
 		c.keepSession(interval)
 		return

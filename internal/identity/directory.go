@@ -4,6 +4,7 @@
 package identity
 
 import (
+	"hash/maphash"
 	"net/netip"
 	"slices"
 	"strings"
@@ -16,6 +17,7 @@ import (
 const (
 	remembered = 1 << 15 // names of each sort
 	maxAliases = 16      // of one UE
+	maxName    = 256     // bytes of a name that count
 )
 
 // Directory remembers which names belong together. It is not safe for
@@ -25,7 +27,8 @@ type Directory struct {
 	identities *recent.Map[string, *entry]
 	instances  *recent.Map[string, *entry]
 	addresses  *recent.Map[netip.Addr, *entry]
-	calls      *recent.Map[string, *entry]
+	calls      *recent.Map[uint64, *entry] // by callKey
+	seed       maphash.Seed
 }
 
 type entry struct {
@@ -42,17 +45,20 @@ func NewDirectory() *Directory {
 		identities: recent.New[string, *entry](2 * remembered),
 		instances:  recent.New[string, *entry](remembered),
 		addresses:  recent.New[netip.Addr, *entry](remembered),
-		calls:      recent.New[string, *entry](remembered / 2),
+		calls:      recent.New[uint64, *entry](remembered / 2),
+		seed:       maphash.MakeSeed(),
 	}
 }
 
 // Identify names the UE that sent a message from an address.
 func (d *Directory) Identify(m *sip.Message, source netip.Addr) trace.Device {
 	starts := m.Initial() && m.Method != sip.Ack && m.Method != sip.Cancel
-	if e, ok := d.calls.Get(m.CallID()); ok && !starts {
-		return e.device
+	if !starts {
+		if e, ok := d.callOf(m); ok {
+			return e.device
+		}
 	}
-	identities, instance := identitiesOf(m), InstanceOf(m)
+	identities, instance := identitiesOf(m), clip(InstanceOf(m))
 	e := d.find(identities, instance, source, m.Method == sip.Register)
 	if e == nil {
 		e = &entry{device: trace.Device(source.String())}
@@ -64,7 +70,7 @@ func (d *Directory) Identify(m *sip.Message, source netip.Addr) trace.Device {
 		}
 	}
 	if m.Method == sip.Register || len(e.identities) == 0 {
-		d.alias(e, identities)
+		d.claim(e, identities)
 	}
 	if instance != "" {
 		e.instance = instance
@@ -73,7 +79,7 @@ func (d *Directory) Identify(m *sip.Message, source netip.Addr) trace.Device {
 	e.address = source
 	d.addresses.Put(source, e)
 	d.devices.Put(e.device, e)
-	d.Bind(m.CallID(), e.device)
+	d.bind(m, e)
 	return e.device
 }
 
@@ -97,30 +103,59 @@ func (d *Directory) find(identities []string, instance string, source netip.Addr
 	return e
 }
 
-func (d *Directory) alias(e *entry, identities []string) {
+// claim gives a UE the identities that it names, except those of another UE.
+func (d *Directory) claim(e *entry, identities []string) {
 	for _, identity := range identities {
-		if !slices.Contains(e.identities, identity) && len(e.identities) < maxAliases {
-			e.identities = append(e.identities, identity)
+		if owner, taken := d.identities.Get(identity); !taken || owner == e {
+			d.alias(e, identity)
 		}
-		d.identities.Put(identity, e)
 	}
 }
 
-// Bind notes that a Call-ID is a UE's.
-func (d *Directory) Bind(callID string, device trace.Device) {
-	if e, ok := d.devices.Get(device); ok && callID != "" {
-		d.calls.Put(callID, e)
+func (d *Directory) alias(e *entry, identity string) {
+	if !slices.Contains(e.identities, identity) && len(e.identities) < maxAliases {
+		e.identities = append(e.identities, identity)
+	}
+	d.identities.Put(identity, e)
+}
+
+// Bind notes that the call of a message is a UE's.
+func (d *Directory) Bind(m *sip.Message, device trace.Device) {
+	known, _ := d.callOf(m)
+	if e, ok := d.devices.Get(device); ok && e != known {
+		d.bind(m, e)
 	}
 }
+
+func (d *Directory) bind(m *sip.Message, e *entry) {
+	if m.CallID() != "" {
+		d.calls.Put(d.callKey(m, m.From()), e)
+	}
+}
+
+func (d *Directory) callOf(m *sip.Message) (*entry, bool) {
+	if e, ok := d.calls.Get(d.callKey(m, m.From())); ok {
+		return e, true
+	}
+	return d.calls.Get(d.callKey(m, m.To()))
+}
+
+// callKey includes the end that began the call, since two UEs may pick the same Call-ID.
+func (d *Directory) callKey(m *sip.Message, end sip.Address) uint64 {
+	return maphash.Comparable(d.seed, [...]string{m.CallID(), string(end.URI), end.Tag()})
+}
+
+// clip keeps a UE from filling memory with long names.
+func clip(name string) string { return strings.Clone(name[:min(len(name), maxName)]) }
 
 // Learn reads a message on its way to a UE for the identities that it grants.
 func (d *Directory) Learn(m *sip.Message, device trace.Device) {
-	if !m.Status.Success() || !m.Header.Has(sip.AssociatedURI) {
+	if !m.Status.Success() || !m.Answers(sip.Register) {
 		return
 	}
 	if e, ok := d.devices.Get(device); ok {
 		for _, a := range m.Addresses(sip.AssociatedURI) {
-			d.alias(e, []string{a.URI.Key()})
+			d.alias(e, clip(a.URI.Key()))
 		}
 	}
 }
@@ -135,7 +170,7 @@ func (d *Directory) Stamp(e *trace.Event) {
 		e.Device = d.Identify(m, e.Source.Addr())
 		return
 	}
-	known, ok := d.calls.Get(m.CallID())
+	known, ok := d.callOf(m)
 	if !ok {
 		known, ok = d.identities.Get(m.To().URI.Key())
 	}
@@ -144,7 +179,7 @@ func (d *Directory) Stamp(e *trace.Event) {
 	}
 	if ok {
 		e.Device = known.device
-		d.Bind(m.CallID(), e.Device)
+		d.Bind(m, e.Device)
 		d.Learn(m, e.Device)
 	}
 }
@@ -180,9 +215,9 @@ func identitiesOf(m *sip.Message) []string {
 	if own == "" || m.IsRequest() && m.Anonymous() {
 		return nil
 	}
-	keys := []string{own.Key()}
+	keys := []string{clip(own.Key())}
 	if private := PrivateIdentity(m); strings.Contains(private, "@") {
-		keys = append(keys, sip.URI("sip:"+private).Key())
+		keys = append(keys, clip(sip.URI("sip:"+private).Key()))
 	}
 	return keys
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/imssim/imssim/behaviours"
 	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/pcscf"
 	"github.com/imssim/imssim/psap"
 	"github.com/imssim/imssim/trace"
 )
@@ -14,11 +15,11 @@ import (
 func (n *Network) Configure(lab *config.Lab) { n.host.Loop.Run(func() { n.lab = lab }) }
 
 // ForgetEmergencies drops every emergency registration.
-func (n *Network) ForgetEmergencies() { n.host.Loop.Run(n.pcscf.ForgetEmergencies) }
+func (n *Network) ForgetEmergencies() { n.atPCSCF((*pcscf.PCSCF).ForgetEmergencies) }
 
 // Deregister ends a UE's normal registration, and reports whether it could be told.
 func (n *Network) Deregister(device trace.Device) (told bool) {
-	n.host.Loop.Run(func() { told = n.pcscf.Deregister(device) })
+	n.atPCSCF(func(p *pcscf.PCSCF) { told = p.Deregister(device) })
 	return told
 }
 
@@ -34,7 +35,14 @@ func (n *Network) HangUp(callID string) error {
 }
 
 // Hush stops the repeats of every request that a UE has left unanswered.
-func (n *Network) Hush() { n.host.Loop.Run(func() { n.pcscf.Node.AbandonAll(trace.UE) }) }
+func (n *Network) Hush() { n.atPCSCF(func(p *pcscf.PCSCF) { p.Node.AbandonAll(trace.UE) }) }
+
+// atPCSCF does nothing in a process that has none.
+func (n *Network) atPCSCF(act func(*pcscf.PCSCF)) {
+	if n.pcscf != nil {
+		n.host.Loop.Run(func() { act(n.pcscf) })
+	}
+}
 
 // ErrNoPSAP means that the PSAP that should act is not in this process.
 var ErrNoPSAP = errors.New("no PSAP in this process has the call")

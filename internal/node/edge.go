@@ -8,7 +8,7 @@ import (
 )
 
 // edgeParam carries the P-CSCF's URI inwards on its Via, so that a 380 scripted
-// at any role can assert it.
+// at any role can assert it. It also shows where the UE's own Via fields begin.
 const edgeParam = "edge"
 
 // EdgeURI is the URI that the request's P-CSCF puts in Path.
@@ -31,7 +31,7 @@ func (in *Incoming) EdgeURI() sip.URI {
 
 // Onward returns the Via with which to forward the request on a flow.
 func (in *Incoming) Onward(to Flow) string {
-	if in.Flow.Peer == trace.UE && in.Request.Initial() {
+	if in.Flow.Peer == trace.UE {
 		return to.Via() + ";" + edgeParam + `="` + string(in.EdgeURI()) + `"`
 	}
 	return to.Via()

@@ -67,6 +67,22 @@ func (f Flow) Via() string {
 	return "SIP/2.0/" + string(transport) + " " + f.SentBy() + ";branch=" + sip.BranchCookie + sip.NewToken()
 }
 
+// sender is who is at the far end of a flow, whatever the port and the transport.
+type sender struct {
+	party trace.Party
+	ue    netip.Addr
+}
+
+func (f Flow) sender() sender {
+	if f.Peer == trace.UE {
+		return sender{f.Peer, f.Remote.Addr()}
+	}
+	return sender{party: f.Peer}
+}
+
+// SamePeer reports whether two flows lead to one role, or to one UE's address.
+func (f Flow) SamePeer(other Flow) bool { return f.sender() == other.sender() }
+
 // Reset aborts the flow's connection, if it has one.
 func (f Flow) Reset() {
 	if f.stream != nil {

@@ -27,11 +27,18 @@ type Incoming struct {
 	timer     *Timer
 }
 
+// serverID includes the sender, so that nobody else can cancel or repeat a request.
+type serverID struct {
+	sip.Transaction
+	sender
+}
+
 // server is what is left of a transaction after its final response: it absorbs
 // retransmissions.
 type server struct {
 	node    *Node
-	id      sip.Transaction
+	id      serverID
+	weight  int
 	device  trace.Device
 	reply   Flow
 	tag     string
@@ -43,7 +50,7 @@ type server struct {
 }
 
 func (n *Node) request(m *sip.Message, from Flow, device trace.Device) {
-	id := m.Transaction()
+	id := serverID{m.Transaction(), from.sender()}
 	s, known := n.servers[id]
 	switch {
 	case m.Method == sip.Ack && known && s.refused:
@@ -54,27 +61,30 @@ func (n *Node) request(m *sip.Message, from Flow, device trace.Device) {
 		_ = s.machine.Receive(s.machine.Origin()) // fails only for another method
 	case known:
 	case m.Method == sip.Cancel:
-		n.cancel(m, from, device)
-	case len(n.servers) >= maxTransactions:
+		n.cancel(id, m, from, device)
+	case n.load+len(n.clients) >= maxTransactions:
 		n.refuse(m, from, device, 503)
 	default:
 		n.handler.Request(n.open(id, m, from, device))
 	}
 }
 
-func (n *Node) open(id sip.Transaction, m *sip.Message, from Flow, device trace.Device) *Incoming {
-	s := &server{node: n, id: id, device: device, reply: from}
+func (n *Node) open(id serverID, m *sip.Message, from Flow, device trace.Device) *Incoming {
+	s := &server{node: n, id: id, weight: 1, device: device, reply: from}
 	if from.link == nil {
+		s.weight += len(m.Bytes()) / usualSize
 		via := m.Via()
 		s.reply = from.reply(via)
 		m = m.Clone()
 		m.Header.Set(sip.Via, stamp(via, from.Remote).String())
 		s.machine = sipgo.NewServerTx("", requestStandIn(m.Method, from.Transport), trigger(s.send), quiet)
-		_ = s.machine.Init() // never fails
+		_ = s.machine.Init()                      // never fails
+		_ = s.machine.Receive(s.machine.Origin()) // stops its timer for a 100 of its own
 		s.machine.OnTerminate(func(string, error) { go n.Loop.Run(s.forget) })
 	}
 	s.pending = &Incoming{Request: m, Flow: from, Device: device, node: n, server: s}
 	n.servers[id] = s
+	n.load += s.weight
 	return s.pending
 }
 
@@ -87,17 +97,36 @@ func stamp(via sip.Hop, source netip.AddrPort) sip.Hop {
 	return via
 }
 
+// keepInterval, in seconds, is below the time for which NATs commonly hold a UDP mapping.
+const keepInterval = "25"
+
+// grantKeep tells a UE behind NAT that offers keep-alives how often to send them
+// (TS 24.229 5.2.10.2, RFC 6223 4.4).
+func (in *Incoming) grantKeep(res *sip.Message) {
+	if in.Flow.Peer != trace.UE || res.Status.Failure() {
+		return
+	}
+	via := res.Via()
+	if value, offered := via.Params.Lookup("keep"); !offered || value != "" {
+		return
+	}
+	if sentBy, _ := via.AddrPort(); sentBy.Addr() != in.Flow.Remote.Addr().WithZone("") {
+		via.Params = via.Params.With("keep", keepInterval)
+		res.Header.Set(sip.Via, via.String())
+	}
+}
+
 // cancel follows RFC 3261 9.2, except that silence stays silent.
-func (n *Node) cancel(m *sip.Message, from Flow, device trace.Device) {
-	target, known := n.servers[m.Transaction().Cancelled()]
-	if known && target.ignored {
-		return
-	}
-	in := n.open(m.Transaction(), m, from, device)
+func (n *Node) cancel(id serverID, m *sip.Message, from Flow, device trace.Device) {
+	target, known := n.servers[serverID{id.Cancelled(), id.sender}]
 	if !known {
-		in.Reply(481)
+		n.refuse(m, from, device, 481)
 		return
 	}
+	if target.ignored {
+		return
+	}
+	in := n.open(id, m, from, device)
 	in.server.tag = target.ownTag()
 	in.Reply(200)
 	if invite := target.pending; invite != nil && invite.cancelled != nil {
@@ -131,6 +160,7 @@ func (s *server) acknowledged() {
 func (s *server) forget() {
 	if s.node.servers[s.id] == s {
 		delete(s.node.servers, s.id)
+		s.node.load -= s.weight
 	}
 	if s.pending != nil {
 		s.pending.timer.Stop()
@@ -163,6 +193,7 @@ func (in *Incoming) Respond(res *sip.Message) {
 		in.timer.Stop()
 		s.pending, s.refused = nil, invite && res.Status.Failure()
 	}
+	in.grantKeep(res)
 	in.node.Directory.Learn(res, in.Device)
 	s.last.Store(res)
 	if s.machine == nil {
@@ -179,7 +210,10 @@ func (in *Incoming) Respond(res *sip.Message) {
 }
 
 // Again sends a response once more, outside the transaction.
-func (in *Incoming) Again(res *sip.Message) { in.node.Post(res, in.server.reply, in.Device) }
+func (in *Incoming) Again(res *sip.Message) {
+	in.grantKeep(res)
+	in.node.Post(res, in.server.reply, in.Device)
+}
 
 // OnCancel has f called for a CANCEL. Without it the request is answered 487.
 func (in *Incoming) OnCancel(f func()) { in.cancelled = f }

@@ -13,8 +13,12 @@ import (
 	"github.com/imssim/imssim/trace"
 )
 
-// maxTransactions is 32 s of finished transactions at over 5,000 calls a second.
-const maxTransactions = 400_000
+const (
+	// maxTransactions is 32 s of finished transactions at over 5,000 calls a second.
+	maxTransactions = 400_000
+	// usualSize is how many bytes of a request count as one more transaction.
+	usualSize = 4 << 10
+)
 
 // Host is what the nodes of one process share.
 type Host struct {
@@ -44,7 +48,8 @@ type Node struct {
 	name    string // its host name on links
 	handler Handler
 	ports   map[*Port]struct{}
-	servers map[sip.Transaction]*server
+	servers map[serverID]*server
+	load    int // the weight of the servers
 	clients map[sip.Transaction]*Outgoing
 	readers sync.WaitGroup
 	closed  bool
@@ -58,7 +63,7 @@ func New(host Host, party trace.Party, name string, handler Handler) *Node {
 	return &Node{
 		Host: host, Party: party, name: name + ".invalid", handler: handler,
 		ports:   map[*Port]struct{}{},
-		servers: map[sip.Transaction]*server{},
+		servers: map[serverID]*server{},
 		clients: map[sip.Transaction]*Outgoing{},
 	}
 }
@@ -131,7 +136,7 @@ func (n *Node) dispatch(m *sip.Message, from Flow, device trace.Device) {
 	case m.IsRequest():
 		n.request(m, from, device)
 	default:
-		n.response(m)
+		n.response(m, from)
 	}
 }
 

@@ -53,7 +53,7 @@ func (n *Node) Send(req *sip.Message, to Flow, device trace.Device, outcome Outc
 		return out
 	}
 	if to.Peer == trace.UE {
-		n.Directory.Bind(req.CallID(), device)
+		n.Directory.Bind(req, device)
 	}
 	n.clients[out.id] = out
 	n.unanswered++
@@ -96,12 +96,12 @@ func (n *Node) settle() {
 	}
 }
 
-func (n *Node) response(res *sip.Message) {
+func (n *Node) response(res *sip.Message, from Flow) {
 	out, known := n.clients[res.Transaction()]
 	switch {
 	case !known && res.Status.Success() && res.Answers(sip.Invite):
 		n.handler.Repeated(res)
-	case !known:
+	case !known || !out.flow.SamePeer(from):
 	case out.ack != nil:
 		if res.Status.Failure() {
 			n.Post(out.ack, out.flow, out.device)

@@ -86,6 +86,8 @@ func (p *Port) open() bool {
 	return ok
 }
 
+func (p *Port) full() bool { return p.Connections > 0 && len(p.streams) >= p.Connections }
+
 // errorPause keeps a socket that fails again and again from taking a core.
 const errorPause = 10 * time.Millisecond
 
@@ -100,6 +102,10 @@ func (p *Port) readDatagrams() {
 			time.Sleep(errorPause)
 		case !sip.IsKeepAlive(buffer[:size]):
 			p.node.read(bytes.Clone(buffer[:size]), time.Now(), func() Flow { return p.To(p.Peer, trace.UDP, unmap(source)) })
+		case !p.Protected:
+			if answer := sip.AnswerSTUN(buffer[:size], unmap(source)); answer != nil {
+				_, _ = p.socket.WriteToUDPAddrPort(answer, source) // the UE repeats its request
+			}
 		}
 	}
 }
@@ -123,7 +129,7 @@ func (p *Port) admit(conn net.Conn) {
 	switch {
 	case !p.open():
 		_ = conn.Close()
-	case p.Connections > 0 && len(p.streams) >= p.Connections:
+	case p.full():
 		_ = conn.Close()
 		p.node.Note(trace.Note, "", "", fmt.Sprintf("closed a connection from %s: limits.connections is %d", remote, p.Connections))
 	default:

@@ -14,10 +14,11 @@ import (
 	"github.com/imssim/imssim/trace"
 )
 
-const (
-	stallLimit = 32 * time.Second // for a first message, the rest of one, a write, or a connect
-	maxBacklog = 4 << 20          // bytes that a peer may leave unread
-)
+// maxBacklog is how many bytes a peer may leave unread.
+const maxBacklog = 4 << 20
+
+// stallLimit bounds the wait for a first message, the rest of one, a write, or a connect.
+func stallLimit() time.Duration { return 64 * T1() }
 
 // stream is a TCP connection. Writes are queued, so that a peer that does not
 // read cannot hold up the loop.
@@ -50,13 +51,14 @@ func (p *Port) connect(remote netip.AddrPort) *stream {
 	if s, ok := p.streams[remote]; ok {
 		return s
 	}
+	barred := !p.open() || p.full()
 	s := p.newStream(p.localFor(remote.Addr()), remote)
-	if !p.open() {
+	if barred {
 		s.end()
 		return s
 	}
 	p.node.readers.Go(func() {
-		ctx, cancel := context.WithTimeout(s.ctx, stallLimit)
+		ctx, cancel := context.WithTimeout(s.ctx, stallLimit())
 		defer cancel()
 		conn, err := p.socket.Dial(ctx, remote)
 		if err != nil {
@@ -83,7 +85,7 @@ func (s *stream) serve(conn net.Conn) {
 func (s *stream) scan(conn net.Conn) {
 	var unread []byte
 	waiting := true // with a deadline: at the start, and in the middle of a message
-	_ = conn.SetReadDeadline(time.Now().Add(stallLimit))
+	_ = conn.SetReadDeadline(time.Now().Add(stallLimit()))
 	scanner := bufio.NewScanner(conn)
 	scanner.Buffer(nil, 2*sip.MaxSize)
 	scanner.Split(func(data []byte, atEOF bool) (int, []byte, error) {
@@ -93,7 +95,7 @@ func (s *stream) scan(conn net.Conn) {
 			_ = conn.SetReadDeadline(time.Time{})
 		} else if token == nil && !waiting && !sip.IsKeepAlive(data) {
 			waiting = true
-			_ = conn.SetReadDeadline(time.Now().Add(stallLimit))
+			_ = conn.SetReadDeadline(time.Now().Add(stallLimit()))
 		}
 		return advance, token, err
 	})
@@ -135,7 +137,7 @@ func (s *stream) drain(conn net.Conn) {
 	for s.ctx.Err() == nil {
 		select {
 		case <-s.wake:
-			_ = conn.SetWriteDeadline(time.Now().Add(stallLimit))
+			_ = conn.SetWriteDeadline(time.Now().Add(stallLimit()))
 		case <-s.ctx.Done():
 		}
 		if s.ctx.Err() == nil && s.flush(conn) != nil {

@@ -4,7 +4,9 @@
 package proxy
 
 import (
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/imssim/imssim/internal/node"
@@ -61,6 +63,16 @@ func ForbidFailover(in *node.Incoming, res *sip.Message) {
 	}
 }
 
+// Admit takes from a UE's request what concerned only the first hop (RFC 3329
+// 2.3.1) and what only the network may say (RFC 3325 5).
+func Admit(req *sip.Message) {
+	required := slices.DeleteFunc(req.Header.List(sip.Require), func(tag string) bool { return strings.EqualFold(tag, "sec-agree") })
+	req.Header.Remove(sip.AssertedIdentity, sip.SecurityVerify, sip.SecurityClient, sip.ProxyRequire, sip.Require)
+	if len(required) > 0 {
+		req.Header.Add(sip.Require, strings.Join(required, ", "))
+	}
+}
+
 // Forward sends a request that starts a dialog, or stands alone, on its way.
 func (p *Proxy) Forward(in *node.Incoming, plan Plan) {
 	if plan.Request == nil {
@@ -73,17 +85,31 @@ func (p *Proxy) Forward(in *node.Incoming, plan Plan) {
 	plan.Request.Header.Remove(sip.Route)
 	c := &call{proxy: p, invite: in, plan: plan, caller: side{flow: in.Back()}}
 	if in.Request.Method == sip.Invite {
+		if !p.enter(c) {
+			in.Record(trace.Note, "another party's call has this Call-ID and From tag")
+			in.Reply(482)
+			return
+		}
 		in.Reply(100)
 		in.OnCancel(c.cancel)
 		in.Postpone(node.TimerC, func() { c.refuse(408) })
-		c.key = callKey{in.Request.CallID(), in.Request.From().Tag()}
-		if earlier, ok := p.calls[c.key]; ok {
-			earlier.release() // the caller has moved on, and the two cannot be told apart
-			earlier.forget()
-		}
-		p.calls[c.key] = c
 	}
 	c.tryNext()
+}
+
+// enter lists a new call, unless its key is that of somebody else's.
+func (p *Proxy) enter(c *call) bool {
+	in := c.invite
+	c.key = callKey{in.Request.CallID(), in.Request.From().Tag()}
+	if earlier, ok := p.calls[c.key]; ok {
+		if earlier.invite.Device != in.Device || !earlier.caller.flow.SamePeer(in.Flow) {
+			return false
+		}
+		earlier.release() // the caller has moved on, and the two cannot be told apart
+		earlier.forget()
+	}
+	p.calls[c.key] = c
+	return true
 }
 
 // spendHop lowers Max-Forwards, and reports whether there was any left (RFC 3261 16.3).
@@ -98,10 +124,11 @@ func spendHop(req *sip.Message) bool {
 
 // find returns a message's call, and the side whose request it is or answers.
 func (p *Proxy) find(m *sip.Message) (c *call, asking, answering *side) {
-	if c, ok := p.calls[callKey{m.CallID(), m.From().Tag()}]; ok {
+	from, to := m.From().Tag(), m.To().Tag()
+	if c, ok := p.calls[callKey{m.CallID(), from}]; ok && slices.Contains(c.calleeTags, to) {
 		return c, &c.caller, &c.callee
 	}
-	if c, ok := p.calls[callKey{m.CallID(), m.To().Tag()}]; ok {
+	if c, ok := p.calls[callKey{m.CallID(), to}]; ok && slices.Contains(c.calleeTags, from) {
 		return c, &c.callee, &c.caller
 	}
 	return nil, nil, nil
@@ -113,10 +140,11 @@ func (p *Proxy) Knows(m *sip.Message) bool {
 	return c != nil
 }
 
-// Relay passes on a request inside a call, or answers 481.
+// Relay passes on a request inside a call, or answers 481. Knowing the tags is
+// not enough: the request must come from the side that it speaks for.
 func (p *Proxy) Relay(in *node.Incoming) {
 	c, from, to := p.find(in.Request)
-	if c == nil {
+	if c == nil || !from.flow.SamePeer(in.Flow) {
 		in.Reply(481)
 		return
 	}
@@ -125,7 +153,7 @@ func (p *Proxy) Relay(in *node.Incoming) {
 
 // Repeated passes on a 2xx whose sender has not had the ACK (RFC 3261 16.7 step 9).
 func (p *Proxy) Repeated(res *sip.Message) {
-	if c, from, _ := p.find(res); c != nil && from.invite != nil {
+	if c, from, _ := p.find(res); c != nil && from.invite != nil && from.branch == res.Via().Branch() {
 		back := upstream(res)
 		if c.plan.Edit != nil && from.invite == c.invite {
 			c.plan.Edit(back)

@@ -24,7 +24,7 @@ func (c *call) tryNext() {
 		c.timer = c.proxy.node.Loop.After(c.plan.Patience, func() { c.failOver("is silent") })
 	}
 	flow := b.target.Flow
-	c.branch, c.callee = b, side{flow: flow}
+	c.branch, c.callee, c.calleeTags = b, side{flow: flow}, nil
 	if flow.Peer != trace.UE {
 		b.request.Header.Push(sip.Route, flow.PeerURI().Bracketed())
 	}
@@ -93,10 +93,11 @@ func (c *call) answered(res *sip.Message) {
 	if c.plan.Edit != nil {
 		c.plan.Edit(back)
 	}
+	c.meet(res)
 	c.invite.Respond(back)
 	switch {
 	case res.Status.Success() && c.invite.Request.Method == sip.Invite:
-		c.answer, c.caller.invite = res, c.invite
+		c.answer, c.caller.invite, c.caller.branch = res, c.invite, res.Via().Branch()
 		c.releaseAfter(c.plan.Lifetime)
 	case res.Status.Final():
 		c.forget()
