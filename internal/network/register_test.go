@@ -116,11 +116,11 @@ func (l *lab) card(user string) *aka.USIM {
 }
 
 // answerAKA registers in answer to a challenge, and returns the vector.
-func (p *peer) answerAKA(card *aka.USIM, challenge *sip.Message, fields ...string) aka.Vector {
+func (p *peer) answerAKA(card *aka.USIM, challenge *sip.Message) aka.Vector {
 	p.lab.t.Helper()
 	vector, err := card.Authenticate(nonce(challenge))
 	must(p.lab.t, err)
-	p.register(append(fields, authorization(p.user, string(vector.RES), challenge))...)
+	p.register(authorization(p.user, string(vector.RES), challenge))
 	return vector
 }
 
