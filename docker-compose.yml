@@ -1,7 +1,7 @@
 # Run `make image` first. docs/containers.md explains both set-ups.
 #
 #   IMSSIM_NET    the first three octets of the network; the lab files must agree
-#   IMSSIM_LABS   the folder with suite.yaml and roles.yaml
+#   IMSSIM_LABS   the folder with the lab files
 #   IMSSIM_TOKEN  guards the API and the metrics of the profile "roles"
 #   UE_ARGS       more flags for the reference UE, such as --defect no-ack
 
@@ -76,7 +76,7 @@ services:
   caller:
     <<: *plain
     profiles: [caller]
-    command: ue -c /lab/roles.yaml --dial 112
+    command: ue -c /lab/caller.yaml --dial 112
     networks: {lab: {ipv4_address: "${IMSSIM_NET:-198.51.100}.50"}}
 
 networks:

@@ -9,7 +9,7 @@ IMSSIM_TOKEN=$(od -An -N16 -tx1 /dev/urandom | tr -d ' \n')
 export IMSSIM_TOKEN
 
 call() {
-	compose --profile caller run --rm -T caller </dev/null || broken "the call failed" 1
+	timeout --foreground --kill-after 10 60 $compose --profile caller run --rm -T caller </dev/null || broken "the call failed or never ended" 1
 }
 
 # expect_answered N PSAP OCTET. Binding to the gateway keeps the request on the compose network.

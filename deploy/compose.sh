@@ -4,10 +4,11 @@ cd "$(dirname "$0")/.."
 
 project=imssim-test-$$
 if docker compose version >/dev/null 2>&1; then
-	compose() { docker compose --project-name "$project" "$@"; }
+	compose="docker compose --project-name $project"
 else
-	compose() { docker-compose --project-name "$project" "$@"; }
+	compose="docker-compose --project-name $project"
 fi
+compose() { $compose "$@"; }
 
 # A lab file takes addresses and no names, so the containers get copies that follow IMSSIM_NET.
 export IMSSIM_NET="${IMSSIM_NET:-198.51.100}" IMSSIM_LABS="$PWD/bin/$project"

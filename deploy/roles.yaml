@@ -7,8 +7,5 @@ network:
     - {name: psap-1, address: "198.51.100.41:5060"}
     - {name: psap-2, address: "198.51.100.42:5060"}
   failover: 1s
-  t1: 500ms
   http: "0.0.0.0:8080"
   http_token: env:IMSSIM_TOKEN
-ue:
-  timers: {emerg_request: 10s} # the caller must outwait a failover
