@@ -9,7 +9,8 @@ LINT_VERSION := 2.15.0
 EXAMPLE := examples/custom-cases
 BUILD    = CGO_ENABLED=0 go build -trimpath \
 	-ldflags '-s -w -X github.com/imssim/imssim/internal/version.stamped=$(VERSION)'
-TEST     = go test $(if $(filter-out 0,$(RACE)),-race) -timeout 30m
+# Many tests run a binary that they build, which the test cache cannot see into.
+TEST     = go test $(if $(filter-out 0,$(RACE)),-race) -count 1 -timeout 30m
 
 # The pinned linter if it is on hand, else the copy that the rule below installs.
 LINT = $(shell for l in "$$(command -v golangci-lint)" "$$(go env GOPATH)/bin/golangci-lint"; do \
@@ -68,7 +69,7 @@ bench: build ## Measure imssim beside Kamailio (ARGS=-h for the choices)
 fuzz: ## Run every fuzz target for FUZZTIME
 	@grep -rHo --include '*_test.go' '^func Fuzz[A-Za-z0-9_]*' . | while IFS=': ' read -r file _ target; do \
 		echo "$$target in $$(dirname $$file)"; \
-		go test -C "$$(dirname $$file)" -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) || exit; \
+		go test -C "$$(dirname $$file)" -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 1x || exit; \
 	done
 
 docs: ## Regenerate the generated pages and the lab file's schema
