@@ -3,12 +3,11 @@
 package interop
 
 import (
-	"bytes"
 	"fmt"
 	"net/http"
 	"os"
 	"os/exec"
-	"regexp"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -23,12 +22,13 @@ import (
 var sippTransports = map[string]string{"UDP": "u1", "TCP": "t1"}
 
 // sipp plays a scenario of examples/sipp once.
-func sipp(t *testing.T, n *ipsectest.Namespace, f family, transport, scenario string) *e2e.Process {
+func sipp(t *testing.T, n *ipsectest.Namespace, f family, transport, scenario string, options ...string) *e2e.Process {
 	t.Helper()
 	local := f.of(n).String()
 	cmd := exec.CommandContext(t.Context(), "sipp", f.pcscf(n), "-sf", scenario, "-t", sippTransports[transport],
 		"-i", local, "-p", "5070", "-mi", local, "-ci", "127.0.0.1", "-auth_uri", "ims.mnc001.mcc001.3gppnetwork.org",
-		"-m", "1", "-nostdin", "-timeout", "60s", "-timeout_error")
+		"-m", "1", "-nostdin", "-timeout", "120s", "-timeout_error")
+	cmd.Args = append(cmd.Args, options...)
 	cmd.Dir = example(t, "sipp")
 	return start(t, n, cmd)
 }
@@ -46,7 +46,7 @@ func (h history) shows(summary, from, to string) bool {
 // firstCall waits until the first call's history shows a message on a hop.
 func (s *server) firstCall(summary, from, to string) (h history) {
 	s.t.Helper()
-	for poll, deadline := time.Tick(20*time.Millisecond), time.Now().Add(time.Minute); !h.shows(summary, from, to); <-poll {
+	for poll, deadline := time.Tick(20*time.Millisecond), time.Now().Add(2*time.Minute); !h.shows(summary, from, to); <-poll {
 		if time.Now().After(deadline) {
 			s.t.Fatalf("no %s from the %s to the %s in %+v", summary, from, to, h)
 		}
@@ -87,15 +87,44 @@ func TestInteropSIPpCallsThroughEveryRole(t *testing.T) {
 	}
 }
 
+// The shortest session is 90 s (RFC 4028 4), so this takes a minute.
+func TestInteropSIPpMeetsTheSessionTimer(t *testing.T) {
+	t.Parallel()
+	call := func(t *testing.T, refresher string) (*server, *e2e.Process) {
+		plain, err := os.ReadFile(filepath.Join(example(t, "sipp"), "anonymous.xml"))
+		must(t, err)
+		scenario := filepath.Join(t.TempDir(), "timed.xml")
+		timed := strings.Replace(string(plain), "User-Agent:", "Supported: timer\nSession-Expires: 90;refresher="+refresher+"\nUser-Agent:", 1)
+		must(t, os.WriteFile(scenario, []byte(timed), 0o600))
+		n := ipsectest.NewNamespace(t)
+		return serve(t, n, "version: 1"), sipp(t, n, "IPv4", "UDP", scenario, "-aa") // which answers UPDATE
+	}
+
+	t.Run("the PSAP refreshes", func(t *testing.T) {
+		t.Parallel()
+		s, caller := call(t, "uas")
+		if h := s.firstCall("UPDATE", "P-CSCF", "UE"); h.shows("BYE", "PSAP", "E-CSCF") {
+			t.Errorf("the call did not last: %+v", h)
+		}
+		s.api(http.MethodPost, "/calls/call.1/hangup", nil)
+		wantExit(t, caller.Wait(), 0)
+	})
+	t.Run("the caller does not", func(t *testing.T) {
+		t.Parallel()
+		s, caller := call(t, "uac")
+		if h := s.firstCall("BYE", "P-CSCF", "UE"); h.shows("UPDATE", "PSAP", "E-CSCF") {
+			t.Errorf("the PSAP refreshed: %+v", h)
+		}
+		wantExit(t, caller.Wait(), 0)
+	})
+}
+
 func TestInteropSIPpRegisters(t *testing.T) {
 	for _, security := range []string{"digest", "aka"} {
 		for transport := range sippTransports {
 			t.Run(security+"/"+transport, func(t *testing.T) {
 				t.Parallel()
 				caller, network := register(t, transport, "network: {security: "+security+"}\n"+subscribers)
-				for security == "aka" && caller.Exit != 0 && metZeroInRES(t, network) {
-					caller, network = register(t, transport, "network: {security: aka}\n"+subscribers)
-				}
 				wantExit(t, caller, 0)
 				wantCase(t, network, "registration.1", verdict.Pass)
 			})
@@ -116,16 +145,6 @@ func register(t *testing.T, transport, lab string) (caller, network e2e.Result) 
 	s := serve(t, n, lab)
 	caller = sipp(t, n, "IPv4", transport, "register.xml").Wait()
 	return caller, s.Signal(os.Interrupt)
-}
-
-// metZeroInRES reports whether SIPp had one of the 3% of challenges that it gets
-// wrong: version 3.6.1 cuts RES at its first zero byte.
-func metZeroInRES(t *testing.T, network e2e.Result) bool {
-	t.Helper()
-	capture, err := os.ReadFile(captureOf(network, network.Report(t).Cases[0]))
-	must(t, err)
-	nonce := regexp.MustCompile(`nonce="([^"]+)"`).FindSubmatch(capture)
-	return nonce != nil && bytes.Contains(authenticate(t, string(nonce[1])).RES, []byte{0})
 }
 
 func TestInteropSIPpExamplePasses(t *testing.T) {
