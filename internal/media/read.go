@@ -2,7 +2,6 @@ package media
 
 import (
 	"errors"
-	"fmt"
 	"net/netip"
 	"slices"
 	"strconv"
@@ -49,16 +48,6 @@ func Codecs(description []byte) ([]Codec, error) {
 	return codecs, nil
 }
 
-func parse(description []byte) (*sdp.SessionDescription, error) {
-	// In a multipart body the last line break belongs to the boundary, and some senders add none of their own.
-	text := strings.Trim(string(description), " \t\r\n\x00") + "\r\n"
-	var d sdp.SessionDescription
-	if err := d.UnmarshalString(text); err != nil {
-		return nil, fmt.Errorf("reading the SDP: %w", err)
-	}
-	return &d, nil
-}
-
 // readAudio returns the first live stream of plain RTP that has an audio codec.
 func readAudio(description []byte) (audio, layout, error) {
 	d, err := parse(description)
@@ -89,7 +78,7 @@ func readStream(d *sdp.SessionDescription, m *sdp.MediaDescription, formats []fo
 	a := audio{port: port, rtcpPort: port + 1, direction: sendrecv, formats: formats, bandwidths: m.Bandwidth}
 	// What the stream says overrides what the session says.
 	for _, c := range []*sdp.ConnectionInformation{d.ConnectionInformation, m.ConnectionInformation} {
-		if c != nil && c.Address != nil {
+		if c != nil {
 			address, _ := netip.ParseAddr(c.Address.Address)
 			a.address = plain(address)
 		}
@@ -117,7 +106,7 @@ func (a *audio) readAttribute(attribute sdp.Attribute) {
 			a.rtcpPort = uint16(port)
 		}
 	default:
-		if d, ok := parseDirection(streamDirections, strings.TrimSpace(attribute.Key)); ok {
+		if d, ok := parseDirection(streamDirections, attribute.Key); ok {
 			a.direction = d
 		}
 	}
@@ -151,7 +140,7 @@ func formatAttribute(m *sdp.MediaDescription, key, payloadType string) string {
 		if attribute.Key != key {
 			continue
 		}
-		number, value, _ := strings.Cut(strings.TrimSpace(attribute.Value), " ")
+		number, value, _ := strings.Cut(attribute.Value, " ")
 		if number == payloadType && !strings.ContainsFunc(value, unicode.IsControl) {
 			return strings.TrimSpace(value)
 		}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/pion/sdp/v3"
 	"go.uber.org/goleak"
 )
 
@@ -69,6 +70,11 @@ var answers = []struct {
 		"other streams", "m=video 4002 RTP/AVP 31|m=audio 4004 RTP/SAVP 0|" + pcmuOffer + "|m=text 4006 RTP/AVP 111 112",
 		"m=video 0 RTP/AVP 31|m=audio 0 RTP/SAVP 0|" + pcmuAnswer + "|a=sendrecv|m=text 0 RTP/AVP 111 112", false,
 	},
+	{
+		"unknown media and protocols", "m=image 40050 udptl t38|" + pcmuOffer + "|m=audio 4002/2 X/Y 0|m=application 9 UDP/BFCP|m=video x RTP/AVP 31",
+		"m=image 0 udptl t38|" + pcmuAnswer + "|a=sendrecv|m=audio 0 X/Y 0|m=application 0 UDP/BFCP|m=video 0 RTP/AVP 31", false,
+	},
+	{"control characters are not repeated", pcmuOffer + "|m=image 9 udptl t38\rx\x00", pcmuAnswer + "|a=sendrecv|m=image 0 udptl t38 x", false},
 	{"hold", pcmuOffer + "|a=sendonly", pcmuAnswer + "|a=recvonly", false},
 	{"direction of the session", "a=inactive|" + pcmuOffer, pcmuAnswer + "|a=inactive", false},
 	{"the stream's direction wins", "a=inactive|" + pcmuOffer + "|a=recvonly", pcmuAnswer + "|a=sendonly", false},
@@ -102,6 +108,37 @@ func TestAnswer(t *testing.T) {
 	}
 }
 
+func TestUntidyOffersAreReadAlike(t *testing.T) {
+	tidy := string(sdpOf("m=audio 4000 RTP/AVP 96|b=AS:41|a=rtpmap:96 AMR/8000|a=ptime:20|a=sendonly|"))
+	const want = "m=audio P RTP/AVP 96|b=AS:41|a=rtpmap:96 AMR/8000|a=ptime:20|a=recvonly"
+	const connection = "c=IN IP4 127.0.0.1\r\n"
+	for name, edits := range map[string][]string{
+		"unknown bandwidth":    {"b=AS:41", "b=FOO:1\r\nb=AS:41"},
+		"unreadable bandwidth": {"b=AS:41", "b=RS:0.5\r\nb=AS:41"},
+		"trailing spaces":      {"\r\n", " \t\r\n"},
+		"inner spaces":         {" ", "  ", ":", ": "},
+		"bare line feeds":      {"\r\n", "\n"},
+		"blank lines":          {"\r\n", "\r\n\r\n"},
+		"b after t":            {"t=0 0", "t=0 0\r\nb=AS:80"},
+		"c after t":            {connection, "", "m=", connection + "m="},
+		"c last":               {connection, "", "a=sendonly\r\n", "a=sendonly\r\n" + connection},
+		"no s or t":            {"s=-\r\n", "", "t=0 0\r\n", ""},
+		"long session id":      {"o=- 1", "o=- 16012345678901234567890"},
+		"unknown line":         {"a=ptime", "y=1\r\na=ptime"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := unbound()
+			a, err := s.Answer([]byte(strings.NewReplacer(edits...).Replace(tidy)), UsePreconditions)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got, remote := mediaOf(s, a.SDP), s.stream.remote; got != want || remote.address != loopback || remote.port != 4000 {
+				t.Errorf("got  %s, for %s port %d\nwant %s", got, remote.address, remote.port, want)
+			}
+		})
+	}
+}
+
 func TestAnswerHandsets(t *testing.T) {
 	for _, tt := range []struct {
 		file, codec, want string
@@ -130,7 +167,7 @@ func TestAnswerHandsets(t *testing.T) {
 func TestAnswerRefuses(t *testing.T) {
 	s := unbound()
 	for _, offer := range []string{
-		"", "m=video 4000 RTP/AVP 31", "m=audio 0 RTP/AVP 0", "m=audio 4000 RTP/SAVP 0", "m=audio 4000 RTP/AVP 96",
+		"", "m=video 4000 RTP/AVP 31", "m=audio 0 RTP/AVP 0", "m=audio 65536 RTP/AVP 0", "m=audio 4000 RTP/SAVP 0", "m=audio 4000 RTP/AVP 96",
 		"m=audio 4000 RTP/AVP 96|a=rtpmap:96 telephone-event/8000", "m=audio 4000 RTP/AVP 96|a=rtpmap:96 AMR/0",
 	} {
 		if _, err := s.Answer(sdpOf(offer), UsePreconditions); !errors.Is(err, ErrNoAudio) {
@@ -147,7 +184,11 @@ func TestVersionRisesOnlyWithChange(t *testing.T) {
 	var got []uint64
 	for _, offer := range []string{pcmuOffer, pcmuOffer, pcmuOffer + "|a=sendonly", pcmuOffer} {
 		a := must(s.Answer(sdpOf(offer), UsePreconditions))
-		got = append(got, must(parse(a.SDP)).Origin.SessionVersion)
+		var strict sdp.SessionDescription
+		if err := strict.Unmarshal(a.SDP); err != nil {
+			t.Fatal(err)
+		}
+		got = append(got, strict.Origin.SessionVersion)
 	}
 	if diff := cmp.Diff([]uint64{1, 1, 2, 3}, got); diff != "" {
 		t.Error(diff)
@@ -210,6 +251,14 @@ func TestCodecs(t *testing.T) {
 	} {
 		if diff := cmp.Diff(want, must(Codecs([]byte(description)))); diff != "" {
 			t.Error(diff)
+		}
+	}
+}
+
+func TestCodecsRefusesWhatIsNotSDP(t *testing.T) {
+	for _, text := range []string{"", "hello", "<a>\nm=audio 4000 RTP/AVP 0\n</a>", string(sdpOf("")), string(sdpOf("m=audio"))} {
+		if codecs, err := Codecs([]byte(text)); err == nil {
+			t.Errorf("%q has codecs %v", text, codecs)
 		}
 	}
 }

@@ -51,7 +51,7 @@ func (d description) mediaSections() []byte {
 		if i == d.layout.audio {
 			text = d.appendAudio(text, protocol)
 		} else { // declined (RFC 3264 section 6)
-			text = fmt.Appendf(text, "m=%s 0 %s %s\r\n", m.Media, protocol, strings.Join(m.Formats, " "))
+			text = fmt.Appendf(text, "m=%s 0 %s\r\n", m.Media, strings.Join(append([]string{protocol}, m.Formats...), " "))
 		}
 	}
 	return text
