@@ -136,6 +136,8 @@ func TestExtendedList(t *testing.T) {
 		{"foreign, on WLAN to 5GC", foreignGas + wellKnown + `access: wlan-5gc`, "sos", "W.2.2.6.1B, change request"},
 		{"equivalent", foreignGas + wellKnown + `equivalent: [001-02]`, "sos.gas", "L.2.2.6.1B, change request"},
 		{"its own", ownGas + wellKnown, "sos.gas", "L.2.2.6.1B"},
+		{"a label that only begins with sos", `extended: {entries: {"117": sos-gas}}`, "sos.sos-gas", "L.2.2.6.1B"},
+		{"an element that repeats sos is taken as it is", `extended_ie: "7A000C 00 0211F7 07F3F7DC750ECF1B"`, "sos.sos.gas", "L.2.2.6.1B"},
 		{"from the element", `extended: {from: 001-02}, extended_ie: "7A0008 01 0211F7 03E7F01C"`, "", "TS 24.301 5.3.7"},
 	})
 }

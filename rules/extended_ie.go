@@ -85,8 +85,9 @@ func (r *reader) extendedEntry() (Number, SubService, error) {
 	if err != nil {
 		return "", "", err
 	}
-	var sub SubService
-	if text := unpackSeptets(packed); !spareBitsClear(packed) || sub.UnmarshalText(text) != nil {
+	text := unpackSeptets(packed)
+	sub, err := parseSubService(text)
+	if err != nil || !spareBitsClear(packed) {
 		return "", "", fmt.Errorf("offset %d: the sub-services of %s unpack badly, as %q: pack the labels as GSM 7-bit septets",
 			r.offset-len(packed), number, text)
 	}

@@ -85,19 +85,33 @@ func (u URN) countrySpecific() bool { return strings.HasPrefix(string(u), countr
 // Emergency Number List, such as "gas" or "police.municipal". It may be empty.
 type SubService string
 
-// UnmarshalText reads labels joined by dots, in any letter case.
+// UnmarshalText reads labels joined by dots, in any letter case. It refuses text that
+// repeats the head of the URN, since "sos.gas" would give urn:service:sos.sos.gas.
 func (s *SubService) UnmarshalText(text []byte) error {
 	lower := lowerASCII(string(text))
+	if top, rest, _ := strings.Cut(lower, "."); top == "sos" || top == string(SOS) {
+		return fmt.Errorf("sub-service %q: write only what follows %q, which is %q", text, subServiceHead, rest)
+	}
 	if strings.HasPrefix(lower, "urn:") {
 		return fmt.Errorf("sub-service %q: write only what follows %q, such as gas", text, subServiceHead)
 	}
+	parsed, err := parseSubService(text)
+	if err != nil {
+		return err
+	}
+	*s = parsed
+	return nil
+}
+
+// parseSubService takes any labels, as a UE does from a network.
+func parseSubService(text []byte) (SubService, error) {
+	lower := lowerASCII(string(text))
 	if lower != "" {
 		if err := checkLabels(lower, 0); err != nil {
-			return fmt.Errorf("sub-service %q: %w", text, err)
+			return "", fmt.Errorf("sub-service %q: %w", text, err)
 		}
 	}
-	*s = SubService(lower)
-	return nil
+	return SubService(lower), nil
 }
 
 // URN builds the emergency service URN (TS 24.229 L.2.2.6.1B).
