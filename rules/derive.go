@@ -57,8 +57,11 @@ type listing struct {
 	types  Types
 }
 
+// note gives each reason once, though a list is read again after a change of PLMN.
 func (d *derivation) note(clause, format string, args ...any) {
-	d.because = append(d.because, Reason{Clause: clause, Text: fmt.Sprintf(format, args...)})
+	if why := (Reason{Clause: clause, Text: fmt.Sprintf(format, args...)}); !slices.Contains(d.because, why) {
+		d.because = append(d.because, why)
+	}
 }
 
 // derive is TS 24.229 L.2.2.6.1 and its counterparts in the other annexes.

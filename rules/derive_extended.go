@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-const extendedStorageClause = "TS 24.301 5.3.7"
+const storageClause = "TS 24.301 5.3.7"
 
 // extendedEntry is what an extended list says about the number.
 type extendedEntry struct {
@@ -36,10 +36,10 @@ func (d *derivation) lookUpExtended() *extendedEntry {
 func (d *derivation) ifInForce(e *extendedEntry) *extendedEntry {
 	switch {
 	case e.valid == ValidInPLMN && e.from != d.Serving:
-		d.note(extendedStorageClause, "the extended list is valid only in %s, and the UE is in %s", e.from, d.Serving)
+		d.note(storageClause, "the extended list is valid only in %s, and the UE is in %s", e.from, d.Serving)
 		return nil
 	case !e.from.sameCountry(d.Serving):
-		d.note(extendedStorageClause, "the extended list is valid only in the country of %s, and the UE is in %s", e.from, d.Serving)
+		d.note(storageClause, "the extended list is valid only in the country of %s, and the UE is in %s", e.from, d.Serving)
 		return nil
 	}
 	return e

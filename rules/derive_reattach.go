@@ -25,16 +25,23 @@ func (d *derivation) changePLMN() []URN {
 	return nil
 }
 
-// moveTo changes the serving PLMN. Equivalence is known only among the first one and its equivalents.
+// moveTo changes the serving PLMN, and drops the local and WLAN entries that do not hold there.
+// Equivalence is known only among the first PLMN and its equivalents.
 func (d *derivation) moveTo(next PLMN) {
 	switch {
 	case next == d.Serving:
+		return
 	case d.equivalentToServing(next):
 		d.Equivalent = append([]PLMN{d.Serving}, d.Equivalent...)
 	default:
 		d.Equivalent = nil
 	}
+	if d.local.listed && !next.sameCountry(d.Serving) {
+		d.note(storageClause, "%s is in another country, so the UE deletes the local list of %s", next, d.Serving)
+		d.local = listing{}
+	}
 	d.Serving = next
+	d.wlan = d.lookUpWLAN()
 }
 
 // extendedAfter gives the number's entry once the UE has attached: a new list replaces
@@ -43,12 +50,12 @@ func (d *derivation) extendedAfter(next *Reattach, onlyInForeignList bool) *exte
 	sub, listed := next.Extended[d.number]
 	switch {
 	case listed:
-		d.note(extendedStorageClause, "%s sends a new extended list that has %s", next.PLMN, d.number)
+		d.note(storageClause, "%s sends a new extended list that has %s", next.PLMN, d.number)
 		return &extendedEntry{urn: sub.URN(), from: next.PLMN}
 	case d.extended == nil || onlyInForeignList:
 		return nil
 	case len(next.Extended) > 0:
-		d.note(extendedStorageClause, "%s sends a new extended list that lacks %s", next.PLMN, d.number)
+		d.note(storageClause, "%s sends a new extended list that lacks %s", next.PLMN, d.number)
 		return nil
 	default:
 		return d.ifInForce(d.extended)

@@ -147,6 +147,7 @@ func TestReattach(t *testing.T) {
 		toNone   = `reattach: {plmn: 001-03}, `
 		toPoison = `reattach: {plmn: 001-03, extended: {"117": poison}}, `
 		toOthers = `reattach: {plmn: 001-03, extended: {"116": poison}}, `
+		abroad   = `reattach: {plmn: 002-01}, `
 	)
 	checkRules(t, []rule{
 		{"no new list", `extended: {entries: {"117": police}}, ` + toNone + wellKnown, "sos", "L.2.2.6.1"},
@@ -161,6 +162,12 @@ func TestReattach(t *testing.T) {
 		{"stored, and the old list lapses", `extended: {valid: plmn, entries: {"117": gas}}, ` + usimPolice + toNone, "sos.police", "TS 24.301 5.3.7"},
 		{"stored, and the old list is replaced", ownGas + usimPolice + toOthers, "sos.police", "TS 24.301 5.3.7"},
 		{"stored, and in the new list", usimPolice + toPoison, "sos.poison sos.police", "L.2.2.6.1B"},
+		{"the local list stays in its country", localFire + anyOne + toNone, "sos.fire", "L.2.2.6.1A"},
+		{"and under that country's other MCC", localFire + anyOne + `serving: 440-10, reattach: {plmn: 441-01}`, "sos.fire", "L.2.2.6.1A"},
+		{"the local list is deleted abroad", localFire + anyOne + abroad, "sos", "TS 24.301 5.3.7"},
+		{"which leaves the USIM's type", localFire + usimPolice + abroad, "sos.police", "TS 24.301 5.3.7"},
+		{"or the new list's entry", localFire + `reattach: {plmn: 002-01, extended: {"117": poison}}`, "sos.poison", "TS 24.301 5.3.7"},
+		{"the WLAN's entry lapses abroad", wlanFire + anyOne + abroad, "sos", "I.2.3"},
 		{"home becomes visited", usimSeveral + anyOne + toNone, "sos", "L.2.2.6.1A"},
 		{"WLAN to 5GC takes the new list", ownGas + toPoison + `access: wlan-5gc`, "sos.poison", "W.2.2.6.1B"},
 		{"WLAN to EPC takes the WLAN's entry", ownGas + toPoison + wlanFire + anyOne + `access: wlan-epc`, "sos.fire", "R.2.2.6.1"},

@@ -27,6 +27,9 @@ func (h *handset) phonebook() phonebook {
 		return phonebook{rules.Numbers{Local: h.lab.Profile.Local()}, &h.lab}
 	}
 	numbers, _ := h.lab.UE.Numbers.Resolved() // what is sound of them is enough
+	if !h.lab.UE.SIM {
+		numbers.USIM = nil
+	}
 	return phonebook{numbers, &h.lab}
 }
 
@@ -43,16 +46,21 @@ func (b phonebook) lookUp(number rules.Number, pick func([]rules.URN) rules.URN)
 
 	service, extended := b.extendedEntry(number)
 	known := extended || builtIn || local || fromWLAN
+	moves, then := b.serving() != b.lab.Network.PLMN, b
+	if moves {
+		then = b.afterMoving()
+		_, local = then.Local[number]
+	}
 	switch {
 	case !known:
 		return "", false
 	case extended && !builtIn && !local && b.lab.UE.Access == rules.WLANEPC && b.serving() != b.sender(): // R.2.2.6.1
-		return pick(b.byCategory(number)), true
-	case b.Reattach != nil && b.Reattach.PLMN != b.lab.Network.PLMN:
+		return pick(then.byCategory(number)), true
+	case moves:
 		if extended && !builtIn && !local {
 			return subService(b.Reattach.Extended[number]), true
 		}
-		if urn, ok := b.afterMoving().lookUp(number, pick); ok {
+		if urn, ok := then.lookUp(number, pick); ok {
 			return urn, true
 		}
 		return sos, true
@@ -65,9 +73,12 @@ func (b phonebook) lookUp(number rules.Number, pick func([]rules.URN) rules.URN)
 }
 
 // afterMoving is the phonebook once the UE has attached elsewhere, where a new
-// extended list replaces the old (TS 24.301 5.3.7).
+// extended list replaces the old, and another country's local list is deleted (TS 24.301 5.3.7).
 func (b phonebook) afterMoving() phonebook {
 	lab := *b.lab
+	if country(b.Reattach.PLMN) != country(lab.Network.PLMN) {
+		b.Local = nil
+	}
 	if b.Reattach.Extended != nil {
 		b.Extended = &rules.ExtendedList{Entries: b.Reattach.Extended}
 	} else if b.Extended != nil {
@@ -76,6 +87,16 @@ func (b phonebook) afterMoving() phonebook {
 	lab.Network.PLMN, lab.Network.EquivalentPLMNs = b.Reattach.PLMN, nil
 	b.lab, b.Reattach = &lab, nil
 	return b
+}
+
+// country is the first MCC of a PLMN's country, since a few have several (TS 23.122 1.2).
+func country(p rules.PLMN) string {
+	for first, last := range map[string]string{"234": "235", "310": "316", "404": "406", "440": "441", "460": "461"} {
+		if first <= p.MCC && p.MCC <= last {
+			return first
+		}
+	}
+	return p.MCC
 }
 
 func (b phonebook) serving() rules.PLMN {
@@ -93,7 +114,7 @@ func (b phonebook) extendedEntry(number rules.Number) (rules.SubService, bool) {
 	}
 	here := b.lab.Network.PLMN
 	service, listed := b.Extended.Entries[number]
-	return service, listed && b.sender().MCC == here.MCC && (b.Extended.Valid != rules.ValidInPLMN || b.sender() == here)
+	return service, listed && country(b.sender()) == country(here) && (b.Extended.Valid != rules.ValidInPLMN || b.sender() == here)
 }
 
 func subService(service rules.SubService) rules.URN {
@@ -112,7 +133,7 @@ func (b phonebook) bySubService(service rules.SubService) rules.URN {
 // byCategory lists the URNs among which the UE chooses.
 func (b phonebook) byCategory(number rules.Number) []rules.URN {
 	usim, network := b.USIM[number], b.Local[number]|b.wlanNumbers()[number]
-	home := b.lab.UE.HomePLMN == b.serving() || b.lab.UE.Access == rules.WLANEPC && b.lab.UE.HomePLMN.MCC == b.serving().MCC
+	home := b.lab.UE.HomePLMN == b.serving() || b.lab.UE.Access == rules.WLANEPC && country(b.lab.UE.HomePLMN) == country(b.serving())
 	typed := typedURNs(cmp.Or(network, usim))
 	switch {
 	case len(typed) == 0:

@@ -17,11 +17,22 @@ func TestEveryChoiceOfThePhonebookIsOneThatTheOracleAllows(t *testing.T) {
 		lab := randomLab(random)
 		answer := lab.Situation().Derive("117")
 		for _, pick := range []func([]rules.URN) rules.URN{slices.Min[[]rules.URN], slices.Max[[]rules.URN]} {
-			urn, emergency := phonebook{*lab.UE.Numbers, lab}.lookUp("117", pick)
+			urn, emergency := (&handset{lab: *lab}).phonebook().lookUp("117", pick)
 			if emergency != answer.Emergency || emergency && !slices.Contains(answer.URNs, urn) {
 				n := lab.UE.Numbers
 				t.Fatalf("the UE sends %q, and the oracle allows %v because %v\n%+v\n%+v %+v %+v", urn, answer.URNs, answer.Because, lab.Situation(), n.Extended, n.WLAN, n.Reattach)
 			}
+		}
+	}
+}
+
+func TestTheLocalListIsDeletedOnlyInAnotherCountry(t *testing.T) {
+	lab := &config.Lab{Rules: config.Rules{MultipleTypes: rules.AnyOne}}
+	lab.Network.PLMN = rules.PLMN{MCC: "440", MNC: "10"}
+	for mcc, want := range map[string]rules.URN{"440": rules.Fire, "441": rules.Fire, "450": rules.SOS} {
+		numbers := rules.Numbers{Local: rules.TypedList{"117": rules.TypeFire}, Reattach: &rules.Reattach{PLMN: rules.PLMN{MCC: mcc, MNC: "01"}}}
+		if got, _ := (phonebook{numbers, lab}).lookUp("117", slices.Min); got != want {
+			t.Errorf("in MCC %s the UE sends %q, want %s", mcc, got, want)
 		}
 	}
 }
@@ -40,6 +51,7 @@ func randomLab(r *rand.Rand) *config.Lab {
 	lab := &config.Lab{}
 	lab.Network.PLMN, lab.Network.EquivalentPLMNs = here, oneOf(r, nil, []rules.PLMN{near})
 	lab.UE.HomePLMN, lab.UE.Access = oneOf(r, here, near, far), rules.Access(oneOf(r, rules.EPS.Values()...))
+	lab.UE.SIM = oneOf(r, true, true, true, false)
 	lab.Rules = config.Rules{
 		MultipleTypes:       oneOf(r, rules.AnyOne, rules.Generic, rules.Either),
 		ForeignExtendedList: oneOf(r, rules.AsIs, rules.WellKnownOnly),
@@ -48,7 +60,7 @@ func randomLab(r *rand.Rand) *config.Lab {
 		ME: oneOf(r, nil, nil, []rules.Number{"117"}), USIM: list(), Local: list(),
 		Extended: oneOf(r, nil, &rules.ExtendedList{From: oneOf(r, here, near, far), Valid: oneOf(r, rules.ValidInCountry, rules.ValidInPLMN), Entries: entries()}),
 		WLAN:     oneOf(r, nil, &rules.WLANList{Permitted: r.IntN(2) == 0, Also3GPP: r.IntN(2) == 0, ANQP: anqp}),
-		Reattach: oneOf(r, nil, nil, &rules.Reattach{PLMN: third, Extended: entries()}),
+		Reattach: oneOf(r, nil, nil, &rules.Reattach{PLMN: oneOf(r, third, third, far), Extended: entries()}),
 	}
 	return lab
 }
