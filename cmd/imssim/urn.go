@@ -20,6 +20,7 @@ func urnCommand() *cobra.Command {
 	}
 	lab := labFlag(cmd)
 	asJSON := cmd.Flags().Bool("json", false, "print JSON")
+	contact := cmd.Flags().String("after-380", "", "say what the UE does after a 380 with this `contact`; \"\" for a 380 with none")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		settings, err := lab.load(config.Inspect)
 		if err != nil {
@@ -29,12 +30,17 @@ func urnCommand() *cobra.Command {
 		if *asJSON {
 			format = explain.JSON
 		}
-		if len(args) == 0 {
-			return explain.Table(cmd.OutOrStdout(), settings.Situation(), settings.Profile, format)
-		}
 		var number rules.Number
-		if err := number.UnmarshalText([]byte(strings.NewReplacer(" ", "", "-", "").Replace(args[0]))); err != nil {
-			return err
+		if len(args) == 1 {
+			if err := number.UnmarshalText([]byte(strings.NewReplacer(" ", "", "-", "").Replace(args[0]))); err != nil {
+				return err
+			}
+		}
+		switch {
+		case cmd.Flags().Changed("after-380"):
+			return explain.After380(cmd.OutOrStdout(), settings.UE.Access, *contact, number, format)
+		case number == "":
+			return explain.Table(cmd.OutOrStdout(), settings.Situation(), settings.Profile, format)
 		}
 		return explain.Number(cmd.OutOrStdout(), settings.Situation(), settings.Profile, number, format)
 	}

@@ -47,6 +47,12 @@ func Table(w io.Writer, s rules.Situation, p *rules.Profile, f Format) error {
 	return write(w, t, f)
 }
 
+// After380 writes what a UE makes of a 380 with a Contact, which is empty if the 380 has none.
+// Dialled is empty if the number is not available.
+func After380(w io.Writer, access rules.Access, contact string, dialled rules.Number, f Format) error {
+	return write(w, explainRedirection(access, contact, dialled), f)
+}
+
 // A page marshals as JSON, and can print itself.
 type page interface{ print(*bytes.Buffer) }
 

@@ -108,6 +108,55 @@ func TestNumberJSON(t *testing.T) {
 		`{"number":"5550199","emergency":false,"urns":[],"because":["5550199 is on no list`, `"admissions":[]`)
 }
 
+func TestTheCountrysOwnURNIsNamed(t *testing.T) {
+	const own = "urn:service:sos.country-specific.kr.111"
+	kr := country(t, "KR")
+	s := rules.Situation{Serving: serving, Numbers: rules.Numbers{Local: kr.Local()}}
+	wantParts(t, number(t, s, kr, "111", explain.Text), "Profile KR maps 111 to "+own, "instead if the network supplied it")
+	wantParts(t, table(t, s, kr, explain.Text), own+"  accepted; only for a UE that had it from the network")
+	wantParts(t, compact(t, number(t, s, kr, "111", explain.JSON)), `"urns":["urn:service:sos"]`)
+
+	s.Numbers.Extended = &rules.ExtendedList{Entries: map[rules.Number]rules.SubService{"111": "country-specific.kr.111"}}
+	for _, n := range []rules.Number{"111", "119", "5550199"} {
+		if got := number(t, s, kr, n, explain.Text); strings.Contains(got, "instead") {
+			t.Errorf("%s has no other URN to offer:\n%s", n, got)
+		}
+	}
+}
+
+func TestAfter380(t *testing.T) {
+	for _, tc := range []struct {
+		contact    string
+		dialled    rules.Number
+		text, json string
+	}{
+		{
+			"<urn:service:sos.fire>", "117",
+			"is included, with fire.\nAn IMS attempt goes to urn:service:sos.fire.\nA CS attempt is an emergency call with fire.\n",
+			`{"number":"117","included":true,"types":["fire"],"urn":"urn:service:sos.fire","cs":"emergency","because":["the 380 has`,
+		},
+		{
+			"urn:service:sos.gas", "117",
+			"is included, with no type.\nAn IMS attempt goes to urn:service:sos.gas.\nA CS attempt is a normal call to 117.\n",
+			`"included":true,"types":[],"urn":"urn:service:sos.gas","cs":"normal"`,
+		},
+		{
+			"", "",
+			"is not included.\nAn IMS attempt goes to a URN of the UE's choice.\nA CS attempt is an emergency call with no type.\n",
+			`{"included":false,"types":[],"cs":"emergency"`,
+		},
+	} {
+		var text, asJSON strings.Builder
+		for f, b := range map[explain.Format]*strings.Builder{explain.Text: &text, explain.JSON: &asJSON} {
+			if err := explain.After380(b, rules.FiveGS, tc.contact, tc.dialled, f); err != nil {
+				t.Fatal(err)
+			}
+		}
+		wantParts(t, text.String(), tc.text, "(TS 24.229 U.2.2.6.1)", "(TS 23.167 7.1.2)")
+		wantParts(t, compact(t, asJSON.String()), tc.json)
+	}
+}
+
 func TestTableText(t *testing.T) {
 	const want = `Profile JP (Japan). A UE from 002-01 in 001-01, on eps (TS 24.229 annex L).
 

@@ -3,6 +3,7 @@ package explain
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/imssim/imssim/rules"
@@ -55,10 +56,12 @@ func explainNumber(s rules.Situation, p *rules.Profile, n rules.Number) explanat
 }
 
 func (e explanation) print(b *bytes.Buffer) {
-	fmt.Fprintf(b, "%s\n\nBecause:\n", e.headline())
-	for _, reason := range e.Because {
-		fmt.Fprintf(b, "  - %s\n", reason)
+	fmt.Fprintln(b, e.headline())
+	if e.hasOwnURN() {
+		fmt.Fprintf(b, "Profile %s maps %s to %s.\nThe UE may send that instead if the network supplied it (TS 24.229 7.11.1).\n",
+			e.Country, e.Number, e.RecognisedAs)
 	}
+	printReasons(b, e.Because)
 	fmt.Fprintf(b, "\nUnder profile %s:\n", title(e.profile))
 	for _, a := range e.Admissions {
 		fmt.Fprintf(b, "  - %s is %s\n", a.URN, a.fate())
@@ -69,6 +72,18 @@ func (e explanation) print(b *bytes.Buffer) {
 		fmt.Fprintf(b, "  - %s is %s\n", e.Number, e.fateOfDigits())
 	}
 	fmt.Fprintf(b, "\n%s\n", notLaw)
+}
+
+func printReasons(b *bytes.Buffer, reasons []string) {
+	b.WriteString("\nBecause:\n")
+	for _, reason := range reasons {
+		fmt.Fprintf(b, "  - %s\n", reason)
+	}
+}
+
+// hasOwnURN reports whether the country defines a URN for the number that the UE's lists do not give.
+func (e explanation) hasOwnURN() bool {
+	return e.Emergency && e.profile.Lists(e.RecognisedAs) && !slices.Contains(e.URNs, e.RecognisedAs)
 }
 
 func (e explanation) headline() string {

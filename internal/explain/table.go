@@ -32,6 +32,9 @@ func (t table) print(b *bytes.Buffer) {
 		for _, a := range e.Admissions {
 			fmt.Fprintf(columns, "%s\t%s\t%s\n", e.Number, a.URN, a.fate())
 		}
+		if e.hasOwnURN() {
+			fmt.Fprintf(columns, "%s\t%s\taccepted; only for a UE that had it from the network\n", e.Number, e.RecognisedAs)
+		}
 	}
 	_ = columns.Flush() // a buffer takes every write
 
