@@ -28,6 +28,7 @@ func Available() error {
 
 func unavailable(step string, cause error) error {
 	return fmt.Errorf("%w: cannot %s: %w. It needs CAP_NET_ADMIN, CAP_NET_RAW and /dev/net/tun: run as root, "+
+		`or run sudo setcap cap_net_admin,cap_net_raw+ep "$(command -v imssim)" once, `+
 		"or give Docker --cap-add NET_ADMIN --cap-add NET_RAW --device /dev/net/tun", ErrUnavailable, step, cause)
 }
 

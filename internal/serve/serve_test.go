@@ -254,6 +254,7 @@ func TestStartFailsCleanly(t *testing.T) {
 	for _, tt := range []struct{ lab, out, want string }{
 		{fmt.Sprintf(`network: {pcscf: [%q], http: "127.0.0.1:0"}`, taken.Addr()), fresh, "network.pcscf: " + inUse},
 		{fmt.Sprintf(`network: {pcscf: ["127.0.0.1:0"], http: %q}`, taken.Addr()), fresh, "network.http: " + inUse},
+		{fmt.Sprintf(`network: {pcscf: ["127.0.0.1:0"], http: %q}`, taken.Addr()), fresh, "choose another in the lab file or with --http"},
 		{freePorts, filepath.Join(file, "out"), "cannot make the results folder"},
 	} {
 		_, err := Start(Options{Lab: labOf(t, tt.lab), Out: tt.out, Console: io.Discard})

@@ -2,11 +2,13 @@ package web
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net"
 	"net/http"
 	"net/netip"
+	"syscall"
 	"time"
 
 	"golang.org/x/net/netutil"
@@ -47,7 +49,10 @@ func Listen(addr netip.AddrPort, token config.Secret) (*Server, error) {
 		family = "tcp4"
 	}
 	listener, err := net.ListenTCP(family, net.TCPAddrFromAddrPort(addr))
-	if err != nil {
+	switch {
+	case errors.Is(err, syscall.EADDRINUSE): // most often by another role's serve, which shares the lab file
+		return nil, fmt.Errorf("%w or with --http", node.ListenError(addr, err))
+	case err != nil:
 		return nil, node.ListenError(addr, err)
 	}
 	bound, _ := listener.Addr().(*net.TCPAddr)
