@@ -24,6 +24,7 @@ type challenge struct {
 	realm, nonce string
 	password     string   // for AKA, RES as raw bytes (RFC 3310 3.3)
 	rand         [16]byte // of an AKA vector
+	response     string   // that was accepted
 	association  *association
 	timer        *node.Timer
 }
@@ -51,9 +52,12 @@ func (p *PCSCF) authenticate(in *node.Incoming, key registration, action behavio
 	}
 	answer := sip.AuthParams(req.Header.Get(sip.Authorization))
 	c := p.answered(key, answer.Get("nonce"))
+	refresh := c != p.challenges[key]
 	switch {
-	case c == nil || c.private != subscriber.PrivateIdentity() || c.association != nil && !in.Flow.Protected() && c != p.challenges[key]:
+	case c == nil || c.private != subscriber.PrivateIdentity() || refresh && !p.vouched(in, c, answer):
 		p.challenge(in, key, subscriber, action)
+	case refresh:
+		return c, p.agreed(in, c.association)
 	case answer.Has("auts"):
 		p.resynchronise(in, key, subscriber, c, answer.Get("auts"))
 	case answer.Get("response") == "" && network.Security.UsesAKA(): // TS 33.203 6.1.2.2
@@ -63,10 +67,9 @@ func (p *PCSCF) authenticate(in *node.Incoming, key registration, action behavio
 		p.dropChallenge(key)
 		refuse(in, 403, "the digest is wrong: compare the password or keys with the lab file's")
 	case p.agreed(in, c.association):
-		if p.challenges[key] == c {
-			c.timer.Stop()
-			delete(p.challenges, key)
-		}
+		c.timer.Stop()
+		c.response = answer.Get("response")
+		delete(p.challenges, key)
 		return c, true
 	}
 	return nil, false
@@ -82,6 +85,15 @@ func (p *PCSCF) answered(key registration, nonce string) *challenge {
 		return b.challenge
 	}
 	return nil
+}
+
+// vouched reports whether a refresh comes from the UE that answered a challenge. It
+// need only repeat that answer (TS 24.229 5.1.1.4.2), and under IPsec the SAs are the proof.
+func (p *PCSCF) vouched(in *node.Incoming, c *challenge, answer sip.Params) bool {
+	if c.association != nil {
+		return p.protection.carrying(in.Flow) == c.association
+	}
+	return answer.Get("response") == c.response || c.verifies(in.Request, answer)
 }
 
 // verifies computes the digest of RFC 2617 3.2.2.1 as the UE says that it did.

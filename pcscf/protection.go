@@ -173,19 +173,3 @@ func (a *association) expire(after time.Duration) {
 		}
 	})
 }
-
-// incident records what IPsec refused. It runs off the loop.
-func (p *PCSCF) incident(i ipsec.Incident) {
-	e := trace.Event{Kind: trace.Note, From: trace.PCSCF, Source: i.Source, Destination: i.Destination}
-	switch i.Kind {
-	case ipsec.Cleartext:
-		e.Kind, e.Text = trace.Cleartext, fmt.Sprintf("refused cleartext from %s at the protected port %d", i.Source, i.Destination.Port())
-	case ipsec.UnknownSPI:
-		e.Kind, e.Text = trace.UnknownSPI, fmt.Sprintf("ESP from %s has the unknown SPI %d", i.Source.Addr(), i.SPI)
-	case ipsec.IntegrityFailure:
-		e.Kind, e.Text = trace.IntegrityFailure, fmt.Sprintf("ESP from %s with SPI %d failed its integrity check", i.Source.Addr(), i.SPI)
-	default:
-		e.Text = fmt.Sprintf("dropped ESP from %s with SPI %d: %s", i.Source, i.SPI, i.Kind)
-	}
-	p.Node.Recorder.Record(e)
-}

@@ -35,6 +35,7 @@ const (
 	Cleartext        Kind = "cleartext"         // an unprotected packet reached a protected port
 	UnknownSPI       Kind = "unknown-spi"       // ESP matched no security association
 	IntegrityFailure Kind = "integrity-failure" // ESP failed its integrity check
+	DroppedESP       Kind = "dropped-esp"       // ESP was refused for another reason, which Text gives
 )
 
 // Transport carried a message.

@@ -72,3 +72,9 @@ func (i Info) Validate() error {
 	}
 	return nil
 }
+
+// OnEPC reports whether it is an E-UTRA cell with the short TAC of a 4G core.
+func (i Info) OnEPC() bool {
+	const longest = 3 + 3 + 4 + 7
+	return i.Radio == EUTRAN && len(i.Cell) <= longest
+}

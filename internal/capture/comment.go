@@ -8,6 +8,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/internal/verdict"
 	"github.com/imssim/imssim/trace"
 )
@@ -35,27 +36,41 @@ type mark struct {
 	Source      netip.AddrPort `json:"source,omitzero"`
 	Destination netip.AddrPort `json:"destination,omitzero"`
 	CallID      string         `json:"call_id,omitempty"`
+	Refused     []byte         `json:"refused,omitempty"` // the start of the message, if it was SIP
 }
 
 func isMessage(k trace.Kind) bool { return k == trace.SIP || k == trace.Malformed }
 
 func isIncident(k trace.Kind) bool {
-	return k == trace.Cleartext || k == trace.UnknownSPI || k == trace.IntegrityFailure
+	return k == trace.Cleartext || k == trace.UnknownSPI || k == trace.IntegrityFailure || k == trace.DroppedESP
+}
+
+// isArrangement reports whether an event changes the settings by which later messages are judged.
+func isArrangement(kind trace.Kind, text string) bool {
+	return kind == trace.Driver && (text == "reset" || strings.HasPrefix(text, "prepare {"))
 }
 
 func markOf(e trace.Event) mark {
 	m := mark{Kind: e.Kind, From: e.From, To: e.To, Transport: e.Transport, Protected: e.Protected, Text: printable(e.Text)}
 	if isIncident(e.Kind) {
 		m.Time, m.Source, m.Destination, m.CallID = e.Time.UTC(), e.Source, e.Destination, printable(e.CallID)
+		if e.Message != nil {
+			wire := e.Message.Bytes()
+			m.Refused = wire[:min(len(wire), 4*maxText)]
+		}
 	}
 	return m
 }
 
 func (m mark) event() trace.Event {
-	return trace.Event{
+	e := trace.Event{
 		Time: m.Time, Kind: m.Kind, CallID: m.CallID, From: m.From, To: m.To, Text: m.Text,
 		Source: m.Source, Destination: m.Destination, Transport: m.Transport, Protected: m.Protected,
 	}
+	if m.Refused != nil {
+		e.Message, _ = sip.Parse(m.Refused) // it may have been cut short
+	}
+	return e
 }
 
 func (m mark) String() string {
@@ -70,7 +85,7 @@ func parseMark(comment string) (m mark, ok bool) {
 
 // eventComment describes an event: for the reader in this package if it needs it, else for a person.
 func eventComment(e trace.Event) string {
-	if isMessage(e.Kind) || isIncident(e.Kind) {
+	if isMessage(e.Kind) || isIncident(e.Kind) || isArrangement(e.Kind, e.Text) {
 		return markOf(e).String()
 	}
 	what := string(e.Kind)

@@ -3,6 +3,7 @@ package capture
 import (
 	"bytes"
 	"cmp"
+	"net/netip"
 	"slices"
 
 	"github.com/imssim/imssim/internal/sip"
@@ -12,8 +13,15 @@ import (
 // maxQueue is how many messages may wait for a gap in a TCP stream to fill.
 const maxQueue = 4096
 
+// tunnel has the addresses on imssim's own TUN device, where the plaintext of its ESP passes.
+var tunnel = netip.MustParsePrefix("240.0.0.0/4")
+
 // arrive takes one message off the wire.
 func (r *reader) arrive(at sighting, transport trace.Transport, wire []byte) {
+	if tunnel.Contains(at.flow.Source.Addr()) && tunnel.Contains(at.flow.Destination.Addr()) {
+		r.summary.Duplicates++
+		return
+	}
 	m := message{sighting: at, transport: transport}
 	m.Message, m.fault = sip.Parse(bytes.Clone(wire))
 	r.keyring.observe(m) // at once: the very next packet may need the keys
@@ -85,7 +93,7 @@ func (m message) event() trace.Event {
 func (r *reader) replay(payload []byte) {
 	for _, k := range r.marks {
 		switch {
-		case isIncident(k.Kind):
+		case isIncident(k.Kind), isArrangement(k.Kind, k.Text):
 			r.emit(k.event())
 		case !isMessage(k.Kind):
 		case r.snapped || len(r.marked) > 2*sip.MaxSize:

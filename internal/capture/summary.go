@@ -72,6 +72,9 @@ func (s Summary) Warnings() []string {
 	return warnings
 }
 
+// Lossy reports whether a message may be missing from the middle of the capture.
+func (s Summary) Lossy() bool { return s.Fragmented+s.TCPGaps+s.SnappedSIP+s.Dropped > 0 }
+
 func (s *Summary) count(f *frame) {
 	s.Packets++
 	if s.First.IsZero() || f.time.Before(s.First) {

@@ -55,6 +55,11 @@ func Suites() []Suite {
 // Supported reports whether s is one of Suites.
 func (s Suite) Supported() bool { return slices.Contains(Suites(), s) }
 
+// Unimplemented reports whether s uses an algorithm of TS 33.203 V19 annex H that this package lacks.
+func (s Suite) Unimplemented() bool {
+	return slices.Contains([]Integrity{"hmac-sha2-256-128", "aes-gmac", "aes-gmac-us"}, s.Integrity) || s.Cipher == "aes-gcm-us"
+}
+
 // Weak reports whether s uses MD5 or 3DES, which TS 33.203 annex H no longer lists.
 func (s Suite) Weak() bool { return s.Integrity == HMACMD5 || s.Cipher == TripleDES }
 

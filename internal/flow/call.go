@@ -2,6 +2,7 @@ package flow
 
 import (
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/imssim/imssim/internal/sip"
@@ -15,6 +16,7 @@ type Call struct {
 
 	URN       rules.URN // the Request-URI, if that is an sos URN
 	Emergency bool      // the UE knew, or had to know, that it was one
+	Suspect   bool      // it is not, yet it is what the UE registered for emergency to send
 	Anonymous bool
 	Binding   *Binding       // that it belongs to, if any
 	PCSCF     netip.AddrPort // its unprotected address
@@ -28,6 +30,8 @@ type Call struct {
 	Dialog      []*Exchange // later requests, in either direction
 	Bye         *Exchange
 	Audio       bool
+
+	tags []string // that the responses to the INVITE put in To
 }
 
 // chainLength is enough attempts to tell a storm from persistence.
@@ -38,6 +42,36 @@ func (c *Call) Answered() bool { return c.Status().Success() }
 
 // Up reports whether the call has been answered and nobody has ended it.
 func (c *Call) Up() bool { return c.Answered() && c.Bye == nil }
+
+// Strayed reports whether the INVITE went to another P-CSCF than its registration did.
+func (c *Call) Strayed() bool {
+	return c.Binding != nil && c.Binding.Server == nil && c.Binding.PCSCF != c.PCSCF
+}
+
+// Leaving is the BYE or CANCEL with which the UE left the call, or nil.
+func (c *Call) Leaving() *Step {
+	if c.Bye != nil && c.Bye.FromUE() {
+		return c.Bye.Request
+	}
+	return c.Cancel
+}
+
+// Holds reports whether a request from the UE has the tags of one of the call's
+// dialogs (RFC 3261 12.2.1.1), or whether no response was seen that would tell.
+func (c *Call) Holds(req *sip.Message) bool {
+	caller, callee := req.From().Tag(), req.To().Tag()
+	if !c.FromUE() {
+		caller, callee = callee, caller
+	}
+	return len(c.tags) == 0 || caller == c.Request.From().Tag() && slices.Contains(c.tags, callee)
+}
+
+// meet notes the dialog that a response to the INVITE makes. A network may fork.
+func (c *Call) meet(res *Step) {
+	if tag := res.To().Tag(); len(c.tags) < chainLength && !slices.Contains(c.tags, tag) {
+		c.tags = append(c.tags, tag)
+	}
+}
 
 // Rejected reports whether the network turned the call down while the UE still wanted it.
 func (c *Call) Rejected() bool {

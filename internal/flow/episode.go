@@ -53,6 +53,7 @@ type Episode struct {
 	Findings []verdict.Finding
 	Scripted bool // a behaviour fired in it
 	Closed   bool // nothing more is expected
+	Headless bool // it is an emergency call whose INVITE the trace lacks
 
 	// One of these is set, unless the episode is only a stray message.
 	Call         *Call
@@ -75,4 +76,9 @@ func (e *Episode) add(event trace.Event) {
 	}
 	e.Events = append(e.Events, event)
 	e.Scripted = e.Scripted || event.Kind == trace.Behaviour
+}
+
+// hasDialog reports whether the episode, which may be nil, is a call that has not failed.
+func (e *Episode) hasDialog() bool {
+	return e != nil && e.Call != nil && !e.Call.Status().Failure()
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/recent"
 	"github.com/imssim/imssim/internal/sip"
-	"github.com/imssim/imssim/rules"
 	"github.com/imssim/imssim/trace"
 )
 
@@ -54,6 +53,7 @@ type News struct {
 	UE      *UE
 	Episode *Episode // nil if the event belongs to none
 	Step    *Step    // a message on the UE's leg that was not seen before
+	Answers *Step    // the request, if Step is a response
 	Begins  bool     // it is the episode's first
 }
 
@@ -106,9 +106,14 @@ func (r *Reader) readLeg(n *News, s *Step) {
 		n.Episode = x.episode
 	}
 	switch {
+	case !s.IsRequest() && known:
+		if r.respond(x, s) {
+			n.Step, n.Answers = s, x.Request
+		}
 	case !s.IsRequest():
-		if known && r.respond(x, s) {
-			n.Step = s
+		if _, late := r.finished.Get(id); !late && n.Episode == nil && r.answersEmergency(s) {
+			r.begin(n, s.CallID())
+			n.Episode.Headless = true
 		}
 	case s.Method == sip.Ack:
 		if acknowledge(n.Episode, s) {
@@ -124,6 +129,12 @@ func (r *Reader) readLeg(n *News, s *Step) {
 			r.request(n, &Exchange{Request: s})
 		}
 	}
+}
+
+// answersEmergency reports whether a response shows that the UE has made, or must make, an emergency call.
+func (r *Reader) answersEmergency(s *Step) bool {
+	to := s.To().URI
+	return s.Event.To == trace.UE && s.Answers(sip.Invite) && (s.Status == 380 || to.Scheme() == "urn" || r.meantAsEmergency(to))
 }
 
 func acknowledge(e *Episode, s *Step) bool {
@@ -150,7 +161,7 @@ func (r *Reader) request(n *News, x *Exchange) {
 	switch e := n.Episode; {
 	case s.Method == sip.Register && x.FromUE():
 		r.register(n, x)
-	case s.Method == sip.Invite && s.Initial():
+	case s.Method == sip.Invite && (s.Initial() || s.URI.Scheme() == "urn" && !e.hasDialog()):
 		r.invite(n, x)
 	case e == nil || e.Call == nil:
 		r.finished.Put(s.Transaction(), struct{}{})
@@ -181,69 +192,13 @@ func (r *Reader) begin(n *News, callID string) {
 	r.Open = append(r.Open, n.Episode)
 }
 
-func (r *Reader) register(n *News, x *Exchange) {
-	s, u := x.Request, n.UE
-	emergency := s.Contact().MarksEmergency() || s.Contact().Params.Has("sos")
-	u.Registers = true
-	if e := n.Episode; e != nil && e.Registration != nil && !e.Registration.Concluded() && e.Registration.Emergency == emergency && len(e.Events) < maxEvents {
-		e.Registration.Exchanges = append(e.Registration.Exchanges, x)
-		return
-	}
-	r.begin(n, s.CallID())
-	reg := &Registration{Episode: n.Episode, Emergency: emergency, Exchanges: []*Exchange{x}, PCSCF: s.Event.Destination}
-	n.Episode.Registration = reg
-	held := u.Normal
-	if emergency {
-		held, u.registering = u.Emergency, reg
-	}
-	if held.InForce(s.Time()) && held.CallID == reg.CallID {
-		reg.Refreshes = held
-	}
-	if held != nil && s.Event.Protected {
-		reg.PCSCF = held.PCSCF
-	}
-}
-
-func (r *Reader) invite(n *News, x *Exchange) {
-	s, u := x.Request, n.UE
-	r.begin(n, s.CallID())
-	c := &Call{Episode: n.Episode, Exchange: x, PCSCF: s.Event.Destination}
-	n.Episode.Call = c
-	if !x.FromUE() {
-		return
-	}
-	if urn, err := rules.ParseURN(string(s.URI)); err == nil && urn.Emergency() {
-		c.URN = urn
-	}
-	c.Anonymous, c.Emergency = s.Anonymous(), c.URN != "" || r.meantAsEmergency(s.URI) || u.attempt.divertsTo(s.URI)
-	if c.Binding = u.BindingOf(s, c.Emergency); c.Binding != nil && s.Event.Protected {
-		c.PCSCF = c.Binding.PCSCF
-	}
-	if earlier := u.attempt; c.follows(earlier, r.Lab.Patience.Respond) {
-		c.After, earlier.Next = earlier, c
-		c.Chain = append(slices.Clone(earlier.Chain[max(len(earlier.Chain)-chainLength, 0):]), earlier.Request.Time())
-	}
-	if reg := u.registering; c.Emergency && reg != nil {
-		if reg.Binding == nil && s.Time().Sub(reg.Last().Time) <= r.Lab.Patience.Respond {
-			c.Refused, reg.Followed = reg, true
-		}
-		u.registering = nil
-	}
-	u.attempt = c
-}
-
-// meantAsEmergency covers the Request-URIs that are wrong for an emergency call
-// but can be nothing else: a broken sos URN, or a number that the UE knows.
-func (r *Reader) meantAsEmergency(uri sip.URI) bool {
-	if digits := uri.Digits(); digits != "" {
-		return r.Lab.Situation().Derive(rules.Number(digits)).Emergency
-	}
-	_, err := rules.ParseURN(string(uri))
-	return uri.Scheme() == "urn" && err != nil
-}
-
 // respond reports whether a response is news.
 func (r *Reader) respond(x owned, s *Step) bool {
+	c := x.episode.Call
+	invited := c != nil && c.Exchange == x.Exchange
+	if invited && s.Status > 100 {
+		c.meet(s)
+	}
 	switch {
 	case x.Final != nil || s.Status == 100:
 		return false
@@ -263,7 +218,7 @@ func (r *Reader) respond(x owned, s *Step) bool {
 			u.Normal = reg.Binding
 		}
 	}
-	if c := x.episode.Call; c != nil && c.Exchange == x.Exchange && c.FromUE() {
+	if invited && c.FromUE() {
 		u.concluded(c)
 	}
 	return true

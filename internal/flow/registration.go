@@ -19,7 +19,7 @@ type Registration struct {
 	Emergency bool
 	Exchanges []*Exchange
 	PCSCF     netip.AddrPort // its unprotected address
-	Refreshes *Binding       // in force under the same Call-ID when it began
+	Refreshes *Binding       // that it renews, if any
 	Binding   *Binding       // what it was granted
 	Followed  bool           // by an emergency call, after it failed
 }
@@ -63,6 +63,7 @@ func (r *Registration) Agreement() secagree.List {
 type Binding struct {
 	Emergency  bool
 	CallID     string
+	Registrar  sip.URI
 	PCSCF      netip.AddrPort
 	Source     netip.AddrPort // of the REGISTER that was accepted
 	Granted    time.Time
@@ -72,10 +73,22 @@ type Binding struct {
 
 	Server     secagree.List // nil without IPsec
 	ServerPort uint16        // the UE's protected one
+
+	used       bool // by an emergency call
+	challenged bool // so its refreshes carry a nonce
 }
 
 // InForce reports whether the binding, which may be nil, holds at a time.
 func (b *Binding) InForce(at time.Time) bool { return b != nil && at.Before(b.Granted.Add(b.Lifetime)) }
+
+// refreshedBy tells a refresh of the binding, which may be nil, from a new
+// registration under the same Call-ID (RFC 3261 10.2): that comes from another
+// address (TS 24.229 5.1.6.2A), or in the clear with no nonce (5.1.1.2.2).
+func (b *Binding) refreshedBy(s *Step) bool {
+	nonce, authorizes := sip.AuthParams(s.Header.Get(sip.Authorization)).Lookup("nonce")
+	afresh := b != nil && b.challenged && authorizes && nonce == "" && !s.Event.Protected
+	return b.InForce(s.Time()) && b.CallID == s.CallID() && b.Source.Addr() == s.Event.Source.Addr() && !afresh
+}
 
 // HalfLife is when half of the lifetime has passed.
 func (b *Binding) HalfLife() time.Time { return b.Granted.Add(b.Lifetime / 2) }
@@ -83,9 +96,10 @@ func (b *Binding) HalfLife() time.Time { return b.Granted.Add(b.Lifetime / 2) }
 func (r *Registration) grant(x *Exchange) *Binding {
 	req, res := x.Request, x.Final
 	b := &Binding{
-		Emergency: r.Emergency, CallID: r.CallID, PCSCF: r.PCSCF, Source: req.Event.Source,
+		Emergency: r.Emergency, CallID: r.CallID, Registrar: req.URI, PCSCF: r.PCSCF, Source: req.Event.Source, used: r.Refreshes != nil,
 		Granted: res.Time(), Lifetime: lifetime(req.Message, res.Message), Identities: []sip.URI{req.To().URI},
 	}
+	b.challenged = sip.AuthParams(req.Header.Get(sip.Authorization)).Get("nonce") != ""
 	if path := res.Addresses(sip.Path); len(path) > 0 {
 		b.Path = path[len(path)-1].URI
 	}

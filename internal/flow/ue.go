@@ -90,3 +90,10 @@ func (c *Call) follows(earlier *Call, patience time.Duration) bool {
 	uri := c.Request.URI
 	return earlier.Redirect() != NoRedirect && (uri.Same(earlier.Request.URI) || uri.Same(earlier.Final.Contact().URI))
 }
+
+// endsEmergency reports whether a REGISTER removes the emergency registration without saying sos.
+func (u *UE) endsEmergency(s *Step) bool {
+	lifetime, stated := s.Expiry(s.Contact())
+	return stated && lifetime == 0 && u.Emergency.InForce(s.Time()) && u.Emergency.CallID == s.CallID() &&
+		(u.Normal == nil || u.Normal.CallID != s.CallID())
+}

@@ -4,7 +4,6 @@ package match
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/onsi/gomega/types"
 
@@ -13,7 +12,6 @@ import (
 	"github.com/imssim/imssim/internal/printable"
 	"github.com/imssim/imssim/internal/rig"
 	"github.com/imssim/imssim/internal/verdict"
-	"github.com/imssim/imssim/rules"
 )
 
 // Subject is what package lab's types hold. It has no exported part, so that
@@ -50,15 +48,6 @@ func (f Fault) Finding(c *check.Check) verdict.Finding {
 		finding.Expected = f.Expected
 	}
 	return finding
-}
-
-// Either lists the URNs among which a UE may choose.
-func Either(urns []rules.URN) string {
-	names := make([]string, len(urns))
-	for i, urn := range urns {
-		names[i] = string(urn)
-	}
-	return strings.Join(names, " or ")
 }
 
 // Call returns a matcher for a call. Judge may wait, and returns nil if all is well.

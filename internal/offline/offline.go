@@ -5,14 +5,18 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/imssim/imssim/internal/aka"
 	"github.com/imssim/imssim/internal/capture"
 	"github.com/imssim/imssim/internal/check"
 	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/driver"
 	"github.com/imssim/imssim/internal/identity"
 	"github.com/imssim/imssim/internal/outcome"
+	"github.com/imssim/imssim/internal/prepare"
 	"github.com/imssim/imssim/internal/printable"
 	"github.com/imssim/imssim/internal/report"
 	"github.com/imssim/imssim/internal/verdict"
@@ -80,6 +84,8 @@ type judgement struct {
 	judge     *check.Judge
 	ledger    *outcome.Ledger
 	settled   time.Time
+	prepared  string // the latest preparation that the capture told of
+	silent    []int  // the cases that fail only for a message that never came
 
 	report  *report.Report
 	folder  *report.Folder // nil until there is something to put in it
@@ -103,8 +109,22 @@ func (j *judgement) keys(privateIdentity string) (aka.Credentials, bool) {
 }
 
 func (j *judgement) take(e trace.Event) {
+	if e.Kind == trace.Driver {
+		j.arrange(e.Text)
+		return
+	}
 	j.directory.Stamp(&e)
 	j.recorder.Record(e)
+}
+
+// arrange follows a run's own capture, which says how the case changed the declared UE.
+func (j *judgement) arrange(command string) {
+	verb, argument, _ := strings.Cut(command, " ")
+	if driver.Verb(verb) == driver.Reset {
+		j.judge.Lab = j.Lab
+	} else if p, err := prepare.Parse(argument); err == nil {
+		j.judge.Lab, j.prepared = p.Apply(j.judge.Lab), p.String()
+	}
 }
 
 func (j *judgement) observe(e trace.Event) {
@@ -119,7 +139,23 @@ func (j *judgement) observe(e trace.Event) {
 
 func (j *judgement) conclude(outcomes []check.Outcome) {
 	for _, o := range outcomes {
+		if early := o.Findings[:max(len(o.Findings)-len(o.Late), 0)]; o.Verdict == verdict.Fail && !slices.ContainsFunc(early, verdict.Finding.Fails) {
+			j.silent = append(j.silent, len(j.report.Cases))
+		}
 		j.add(j.ledger.Close(o))
+	}
+}
+
+// doubtSilence keeps what the capture lost from being blamed on the UE.
+func (j *judgement) doubtSilence() {
+	for _, i := range j.silent {
+		c := &j.report.Cases[i]
+		c.Verdict, c.Reason = verdict.Inconclusive, "a message never came, but the capture has lost packets and may have lost that one"
+		for k, f := range c.Findings {
+			if f.Fails() {
+				c.Findings[k].Level = verdict.Warning
+			}
+		}
 	}
 }
 
@@ -160,7 +196,13 @@ func (j *judgement) finish(s capture.Summary) error {
 	if err := j.begin(); err != nil {
 		return err
 	}
+	if s.Lossy() {
+		j.doubtSilence()
+	}
 	j.report.Warnings = s.Warnings()
+	if j.prepared != "" {
+		j.report.Warnings = append(j.report.Warnings, "The capture is from imssim run, and was judged as its UE was prepared: "+j.prepared)
+	}
 	if s.Messages == 0 {
 		j.report.Warnings = append(j.report.Warnings, "The capture holds no SIP between a UE and its P-CSCF. Capture on that link.")
 	}

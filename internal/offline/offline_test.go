@@ -172,6 +172,25 @@ func TestVerdicts(t *testing.T) {
 		"a late start":                  {"", func(s *story) { s.call(sos) }, 3, "call.1 inconclusive"},
 		"an ordinary call": {"", func(s *story) { s.registerNormally(); s.call("tel:5550199") }, 3,
 			"registration.1 skipped; call.1 skipped"},
+		"an INVITE that the capture lost": {"", func(s *story) { s.register(); s.play(capturetest.Call(uplink, 1)[3:]) }, 3,
+			"registration.1 pass; message.1 inconclusive"},
+		"no emergency call on an emergency registration": {"", func(s *story) { s.register(); s.call("sip:sos@ims.test") }, 3,
+			"registration.1 pass; call.1 inconclusive"},
+		"an ordinary call after the emergency call": {"", func(s *story) { s.register(); s.call(sos); s.call("tel:5550199") }, 0,
+			"registration.1 pass; call.1 pass; call.2 skipped"},
+		"a redial after a 380, and no Path": {"", func(s *story) {
+			s.refused("tel:5550199", "380 Alternative Service", alternative)
+			s.call("tel:5550199")
+		}, 3,
+			"call.1 inconclusive; call.2 skipped"},
+		"a 380 that cannot be trusted": {"", func(s *story) { s.registerNormally(); s.refused("tel:5550199", "380 Alternative Service", "") }, 3,
+			"registration.1 skipped; call.1 skipped"},
+		"no ACK, in a capture that loses packets": {"", func(s *story) {
+			s.register()
+			ack := capturetest.UDP(uplink, s.refuse(sos, "486 Busy Here", ""))
+			s.packets = append(s.packets, capturetest.Packet{At: s.now, IP: capturetest.Fragment(ack, 64, 1)[0]})
+			s.wait(10 * time.Second)
+		}, 3, "registration.1 pass; call.1 inconclusive"},
 		"no SIP": {"", func(s *story) { s.wait(time.Second) }, 3, ""},
 	} {
 		t.Run(name, func(t *testing.T) {

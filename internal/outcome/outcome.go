@@ -138,6 +138,8 @@ func (e Entry) subject() (title, clause string) {
 		return ue + " registers for emergency", "TS 24.229 5.1.6.2"
 	case reg != nil:
 		return ue + " registers", "TS 24.229 5.1.1.2"
+	case e.Headless:
+		return ue + " makes a call whose INVITE is missing", "TS 24.229 5.1.6.8"
 	case c == nil:
 		return ue + " sends a faulty message", "RFC 3261"
 	case !c.FromUE():
