@@ -97,6 +97,18 @@ func (r RefuseRegistration) apply(in *node.Incoming, _ func(Action)) {
 	r.respond(in, res)
 }
 
+// Restoration answers 504 as a network that has lost the UE's registration, and
+// asks for a new one (TS 24.229 5.1.2A.1.6).
+type Restoration struct{ Extras }
+
+func (Restoration) String() string { return "respond 504 with initial-registration" }
+
+func (r Restoration) apply(in *node.Incoming, _ func(Action)) {
+	xml := imsxml.AlternativeService{Type: imsxml.Restoration, Reason: "Register again", Action: imsxml.InitialRegistration}
+	r.respond(in, in.Request.Response(504).With(sip.AssertedIdentity, in.EdgeURI().Bracketed()).
+		Carry(body.Part{Type: body.IMS, Content: xml.Marshal()}))
+}
+
 func emergencyXML(reason string, next Next) body.Part {
 	xml := imsxml.AlternativeService{Type: imsxml.Emergency, Reason: reason, Action: imsxml.Action(next)}
 	return body.Part{Type: body.IMS, Content: xml.Marshal()}

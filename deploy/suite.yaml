@@ -23,5 +23,6 @@ ue:
     emerg_request: 1200ms
     emerg_reg: 1200ms
     emerg_non3gpp: 400ms
+    setup: 20ms
     tolerance: 350ms
     registration: 2s

@@ -2,6 +2,7 @@ package suites
 
 import (
 	"slices"
+	"time"
 
 	. "github.com/onsi/gomega"
 	"github.com/onsi/gomega/types"
@@ -21,17 +22,12 @@ var _ = Case("call.registered", "registers for emergency, and completes the call
 
 		call := l.NextInvite()
 		Expect(call).To(UseEmergencyRegistration())
-		Expect(call).To(Target(rightURNs(l, l.EmergencyNumber)...))
 		l.Connect(call)
 	})
 
 var _ = Case("call.within-normal", "calls on its normal registration where there are no emergency bearers",
 	Clause("TS 24.229 5.1.6.8.4").Given(atHome, noEmergencyBearers), func(l *Lab) {
-		call := emergencyCall(l)
-
-		if b := match.Episode(call).Call.Binding; b == nil || b.Emergency {
-			l.Inconclusive("the call did not use the normal registration")
-		}
+		onNormalRegistration(l, emergencyCall(l))
 	})
 
 var _ = Case("call.roaming", "registers for emergency when it roams, even without emergency bearers",
@@ -61,14 +57,13 @@ var _ = Case("call.anonymous-refused", "does not repeat an anonymous call that w
 
 var _ = Case("call.beside-ordinary", "makes an emergency call while an ordinary one is up",
 	Clause("TS 24.229 5.1.6.2").Given(emergencyBearers).With(dialsBoth), func(l *Lab) {
-		l.UE.Dial(l.UndetectedNumber)
-		l.Connect(l.NextInvite())
+		l.Connect(ordinaryCall(l))
 
 		Expect(emergencyCall(l)).To(UseEmergencyRegistration())
 	})
 
 var _ = Case("call.cancel", "cancels when the user gives up during ringing",
-	Clause("TS 24.229 5.1.6.9").Given(ownPSAP), func(l *Lab) {
+	Clause("TS 24.229 5.1.6.9").Given(ownPSAP, everyURNRouted), func(l *Lab) {
 		l.PSAP.Once(behaviours.Invite(), behaviours.Ring{})
 		l.UE.Dial(l.EmergencyNumber)
 		call := l.NextInvite()
@@ -79,9 +74,9 @@ var _ = Case("call.cancel", "cancels when the user gives up during ringing",
 		Expect(call).To(BeAcknowledged())
 	})
 
-var _ = Case("call.release-by-ue", "sends BYE when the user hangs up", Clause("TS 24.229 5.1.6.9"), func(l *Lab) {
+var _ = Case("call.release-by-ue", "sends BYE when the user hangs up", Clause("TS 24.229 5.1.6.9").With(waitsForQuiet), func(l *Lab) {
 	call := emergencyCall(l)
-
+	Expect(call).To(StayUp())
 	l.UE.HangUp(call)
 	Expect(call).To(BeEndedByUE())
 })
@@ -100,15 +95,21 @@ var _ = Case("call.audio", "sends audio, and holds the call", Clause("TS 24.229 
 var _ = Case("call.marked-emergency", "sends its location when the network marks an ordinary call as an emergency call",
 	Clause("TS 24.229 5.1.6.10").Given(KnownLocation()).With(dialsUndetected), func(l *Lab) {
 		l.PCSCF.Once(behaviours.Invite(), behaviours.TreatAsEmergency{})
-		l.UE.Dial(l.UndetectedNumber)
+		Expect(l.Connect(ordinaryCall(l))).To(conveyLocation())
+	})
 
-		Expect(l.Connect(l.NextInvite())).To(conveyLocation())
+var _ = Case("call.wlan-3gpp-first", "calls over 3GPP access when it has that as well as WLAN",
+	Clause("TS 23.167 J.1").On(wlan...).Given(cellularAtHand), func(l *Lab) {
+		l.UE.Dial(l.EmergencyNumber)
+		Expect(l.NextInvite()).To(leaveWLAN())
 	})
 
 var _ = Case("call.wlan-reregister", "registers normally again after an emergency call over WLAN",
 	Clause("TS 24.229 R.2.2.6.1").On(wlan[0]).Given(wlanAlone, emergencyBearers, ownPSAP), func(l *Lab) {
 		call := emergencyCall(l)
-		endNormalRegistration(l)
+		if t := match.Trial(l); t.UE().Normal.InForce(time.Now()) {
+			endNormalRegistration(l) // a UE that has left that connection hears nothing (TS 23.167 J.2)
+		}
 		release(l, call)
 
 		Expect(call).To(beFollowedByRegistration())
@@ -129,7 +130,7 @@ func awaitRinging(l *Lab, c *Call) {
 // conveyLocation wants Geolocation in an UPDATE, unless the INVITE had it.
 func conveyLocation() types.GomegaMatcher {
 	return match.Call(check.Update, func(t *rig.Trial, c *flow.Call) *match.Fault {
-		located := func(x *flow.Exchange) bool { return x.Request.Header.Has(sip.Geolocation) }
+		located := func(x *flow.Exchange) bool { return check.Locates(x.Request.Message) }
 		if t.Expect(func() bool { return located(c.Exchange) || slices.ContainsFunc(c.Sent(sip.Update), located) }) {
 			return nil
 		}

@@ -46,9 +46,10 @@ var (
 	roaming = set(func(lab *config.Lab) { lab.Network.PLMN = neighbour(lab.UE.HomePLMN) })
 	abroad  = set(func(lab *config.Lab) { lab.Network.PLMN = foreigner(lab.UE.HomePLMN) })
 
-	twoPCSCFs   = need("it needs two addresses in network.pcscf", func(lab *config.Lab) bool { return len(lab.Network.PCSCF) > 1 })
-	hasPosition = need("the lab file declares no ue.position", func(lab *config.Lab) bool { return lab.UE.Position != nil })
-	ownPSAP     = need("it needs imssim's own E-CSCF and PSAPs", func(lab *config.Lab) bool {
+	twoPCSCFs    = need("it needs two addresses in network.pcscf", func(lab *config.Lab) bool { return len(lab.Network.PCSCF) > 1 })
+	hasPosition  = need("the lab file declares no ue.position", func(lab *config.Lab) bool { return lab.UE.Position != nil })
+	mayStayOnIMS = need("ue.reattempt is cs", func(lab *config.Lab) bool { return lab.UE.Reattempt != config.OverCS })
+	ownPSAP      = need("it needs imssim's own E-CSCF and PSAPs", func(lab *config.Lab) bool {
 		external := lab.Network.ECSCF.External
 		for _, psap := range lab.Network.PSAPs {
 			external = external || psap.External
@@ -96,6 +97,13 @@ func inCountry(profile rules.Profile) Condition {
 }
 
 var anyURN = inCountry(rules.Profile{Version: 1, Extends: "generic"})
+
+// everyURNRouted keeps the country's refusals from coming before the PSAP's part in a case.
+var everyURNRouted = set(func(lab *config.Lab) {
+	profile := *lab.Profile
+	profile.URNs = nil
+	lab.Profile = &profile
+})
 
 // secured raises network.security to at least a level.
 func secured(level config.Security) Condition {

@@ -3,6 +3,7 @@ package suites
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	. "github.com/onsi/gomega"
 	"github.com/onsi/gomega/types"
@@ -32,9 +33,13 @@ func eCall(l *Lab, trigger Trigger) *Call {
 	return call
 }
 
+func sendsItsMSD(trigger Trigger) func(*Lab) {
+	return func(l *Lab) { Expect(l.Connect(eCall(l, trigger))).To(UseEmergencyRegistration()) }
+}
+
 var (
-	_ = Case("ecall.manual", "sends its MSD in a manual eCall", vehicle("5.1.6.11.2"), func(l *Lab) { l.Connect(eCall(l, Manual)) })
-	_ = Case("ecall.automatic", "sends its MSD in an automatic eCall", vehicle("5.1.6.11.2"), func(l *Lab) { l.Connect(eCall(l, Automatic)) })
+	_ = Case("ecall.manual", "sends its MSD in a manual eCall", vehicle("5.1.6.11.2").Given(emergencyBearers), sendsItsMSD(Manual))
+	_ = Case("ecall.automatic", "sends its MSD in an automatic eCall", vehicle("5.1.6.11.2").Given(emergencyBearers), sendsItsMSD(Automatic))
 )
 
 // The UE must now send the MSD in the audio (TS 26.267). imssim has no modem for that, and sees only the audio.
@@ -69,14 +74,16 @@ var _ = Cases(func(Settings) (table []Row) {
 				call := eCall(l, Automatic)
 
 				Expect(call).To(BeAcknowledged())
-				l.Reattempt(call)
+				if next := l.Reattempt(call); next != nil {
+					Expect(next).To(beAnECall(rules.ECallAutomatic))
+				}
 			},
 		})
 	}
 	return table
 })
 
-var _ = Case("ecall.not-on-wlan", "uses no eCall URN over WLAN", vehicle("R.2.2.6.2").On(rules.WLANEPC).Given(wlanAlone), func(l *Lab) {
+var _ = Case("ecall.not-on-wlan", "uses no eCall URN over WLAN", vehicle("R.2.2.6.2, W.2.2.6.2").On(wlan...).Given(wlanAlone), func(l *Lab) {
 	l.UE.ECall(Manual)
 
 	l.NextInvite() // the check ecall.not-on-wlan judges it
@@ -97,11 +104,28 @@ func sendAnotherMSD() types.GomegaMatcher {
 		if f != nil {
 			return f
 		}
-		if _, ok := info.Part(body.MSD); !ok || !info.Header.Lists(sip.InfoPackage, sip.PackageMSD) {
-			return fault(info, "an INFO without the MSD package, or without an MSD")
+		if _, ok := info.Part(body.MSD); !ok {
+			if _, declined := info.Part(body.Control); declined {
+				t.Undecided("the UE said that it could not send another MSD, as it may")
+			}
+			return fault(info, "an INFO without an MSD")
 		}
-		return nil
+		return packaging(info, body.MSD)
 	})
+}
+
+// packaging judges how an INFO carries its part.
+func packaging(info *flow.Step, carried body.MediaType) *match.Fault {
+	part, _ := info.Part(carried)
+	switch disposition, _ := sip.CutParams(part.Disposition); {
+	case !info.Header.Lists(sip.InfoPackage, sip.PackageMSD):
+		return fault(info, "an INFO without Info-Package: "+sip.PackageMSD)
+	case !info.Header.Lists(sip.ContentDisposition, "Info-Package"):
+		return fault(info, "an INFO without Content-Disposition: Info-Package")
+	case !strings.EqualFold(disposition, "By-Reference"):
+		return fault(info, "a body part without Content-Disposition: By-Reference")
+	}
+	return nil
 }
 
 func declineTheRequest() types.GomegaMatcher {
@@ -123,6 +147,6 @@ func declineTheRequest() types.GomegaMatcher {
 		}):
 			return fault(info, fmt.Sprintf("its results are %+v", control.Ack.Results))
 		}
-		return nil
+		return packaging(info, body.Control)
 	})
 }

@@ -25,11 +25,12 @@ import (
 func calls(l *Lab) { emergencyCall(l) }
 
 var (
-	_ = Case("location.known", "sends its location when it knows it", Clause("TS 24.229 5.1.6.8.3, RFC 6442 4").Given(KnownLocation()), calls)
+	_ = Case("location.known", "sends its location when it knows it", Clause("TS 24.229 5.1.6.8.3, RFC 6442 4").Given(KnownLocation(), emergencyBearers),
+		func(l *Lab) { registeredCall(l) })
 	_ = Case("location.unknown", "sends no location when it has none", Clause("TS 24.229 5.1.6.8.3").Given(UnknownLocation()), calls)
 
 	_ = Case("location.lte", "names its LTE cell", naming.On(rules.EPS), names(access.EUTRAN))
-	_ = Case("location.nr", "names its 5G cell", naming.On(rules.FiveGS), names(access.NR, access.EUTRAN))
+	_ = Case("location.nr", "names its 5G cell", naming.On(rules.FiveGS), namesA5GCell)
 	_ = Case("location.gprs", "names its 2G or 3G cell", naming.On(rules.GPRS), names(access.UTRAN, access.GERAN))
 	_ = Case("location.wlan", "names its access point", naming.On(wlan...).Given(wlanAlone), names(access.WLAN))
 
@@ -39,7 +40,7 @@ var (
 
 var (
 	naming      = Clause("TS 24.229 5.1.6.8.3, 7.2A.4")
-	discovering = Clause("TS 24.229 5.1.6.12").On(rules.WLANEPC).Given(capable(config.LocationDiscovery), wlanAlone, ownPSAP)
+	discovering = Clause("TS 24.229 5.1.6.12").On(wlan...).Given(capable(config.LocationDiscovery), wlanAlone, ownPSAP)
 )
 
 var _ = Case("location.anonymous", "sends its location in a call without registration",
@@ -62,6 +63,14 @@ func names(radios ...access.Radio) func(*Lab) {
 			}
 			return nil // the check location.access-network objects if there is none
 		}))
+	}
+}
+
+func namesA5GCell(l *Lab) {
+	names(access.NR, access.EUTRAN)(l)
+	calls := match.Trial(l).Calls
+	if info, _ := access.Of(calls[len(calls)-1].Request.Message); info.OnEPC() {
+		l.Inconclusive("the UE named an LTE cell of a 4G core: it fell back to EPS, as it may")
 	}
 }
 
@@ -102,6 +111,8 @@ func reply(t *rig.Trial, c *flow.Call, method sip.Method) (info, answer *flow.St
 		f = fault(asked.Request, nothingIn(t, "response to the INFO"))
 	case !asked.Status().Success():
 		f = fault(asked.Final, asked.Final.Summary())
+	case answer == nil && method == sip.Publish && !*t.Lab.UE.Location:
+		t.Undecided(nothingIn(t, "PUBLISH") + ": the UE may still be looking for its location (TS 24.229 5.1.6.12.3)")
 	case answer == nil:
 		f = fault(asked.Request, nothingIn(t, string(method)))
 	}

@@ -27,9 +27,7 @@ var (
 // answers 380. It returns that call.
 func redirected(l *Lab, with behaviours.AlternativeService) *Call {
 	l.PCSCF.Once(behaviours.Invite(), with)
-	l.UE.Dial(l.UndetectedNumber)
-
-	call := l.NextInvite()
+	call := ordinaryCall(l)
 	Expect(call).To(BeAcknowledged())
 	return call
 }
@@ -90,7 +88,7 @@ var _ = Case("redirect.registered", "follows a 380 while its emergency registrat
 		Expect(call).To(UseEmergencyRegistration())
 	})
 
-var _ = Case("redirect.twice", "follows the second of two 380s in a row", retargeting, func(l *Lab) {
+var _ = Case("redirect.twice", "follows the second of two 380s in a row", retargeting.Given(mayStayOnIMS), func(l *Lab) {
 	l.PCSCF.Once(behaviours.EmergencyInvite(), behaviours.AlternativeService{Contact: rules.Fire})
 	redirected(l, behaviours.AlternativeService{Contact: rules.Police})
 
@@ -100,20 +98,27 @@ var _ = Case("redirect.twice", "follows the second of two 380s in a row", retarg
 	Expect(l.NextInvite()).To(Target(rules.Fire))
 })
 
-var _ = Case("redirect.emergency-invite", "acknowledges a 380 to an emergency call, and uses its URN if it stays on IMS",
-	Clause("TS 24.229 5.1.6.8.1, 5.1.6.8.3"), func(l *Lab) {
-		l.PCSCF.Once(behaviours.Invite(), behaviours.AlternativeService{Contact: rules.Fire})
-		l.UE.Dial(l.EmergencyNumber)
-		call := l.NextInvite()
-		Expect(call).To(BeAcknowledged())
+// divertedCall has a 380 answer an emergency call. It returns that call.
+func divertedCall(l *Lab) *Call {
+	l.PCSCF.Once(behaviours.Invite(), behaviours.AlternativeService{Contact: rules.Fire})
+	l.UE.Dial(l.EmergencyNumber)
+	call := l.NextInvite()
+	Expect(call).To(BeAcknowledged())
 
-		// Only the lab file can require a next attempt: a UE without CS may do as it likes.
-		if t := match.Trial(l); t.Lab.UE.Reattempt == config.AnyDomain {
-			t.MaybeCall()
-		} else {
-			l.Reattempt(call)
-		}
-	})
+	// Only the lab file can make silence a fault: a UE without CS may act in ways that are its own.
+	if t := match.Trial(l); t.Lab.UE.Reattempt != config.AnyDomain {
+		l.Reattempt(call)
+	} else if t.MaybeCall() == nil && !t.WentCS() {
+		l.Inconclusive("neither an INVITE nor a CS call followed the 380")
+	}
+	return call
+}
+
+var _ = Case("redirect.emergency-invite", "goes on after a 380 to an emergency call, to its URN if it stays on IMS",
+	Clause("TS 24.229 5.1.6.8.1, 5.1.6.8.3"), func(l *Lab) { divertedCall(l) })
+
+var _ = Case("redirect.within-normal", "goes on after a 380 to an emergency call on its normal registration",
+	Clause("TS 24.229 5.1.6.8.1, 5.1.6.8.4").Given(atHome, noEmergencyBearers), func(l *Lab) { onNormalRegistration(l, divertedCall(l)) })
 
 var _ = Case("redirect.wlan", "tries 3GPP access first after a 380 over WLAN",
 	Clause("TS 24.229 R.2.2.6.1, W.2.2.6.1").On(wlan...).Given(cellularAtHand).With(dialsUndetected), func(l *Lab) {
@@ -135,7 +140,7 @@ func radioOf(c *flow.Call) access.Radio {
 func leaveWLAN() types.GomegaMatcher {
 	return match.Call(check.RedirectAccess, func(_ *rig.Trial, c *flow.Call) *match.Fault {
 		if radioOf(c) == access.WLAN {
-			return fault(c.Request, "the next attempt is over WLAN too")
+			return fault(c.Request, "the attempt is over WLAN")
 		}
 		return nil
 	})

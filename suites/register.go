@@ -37,6 +37,13 @@ var (
 		registering("5.1.6.2").Given(withoutGIBA), callsAnonymouslyAfter(420))
 )
 
+var _ = Case("register.403", "does not call on a registration that was refused", registering("5.1.6.2, TS 23.167 4.1"), func(l *Lab) {
+	l.PCSCF.Always(behaviours.EmergencyRegister(), behaviours.Reject{Status: 403})
+	l.UE.Dial(l.EmergencyNumber)
+	l.NextRegistration()
+	l.Connect(l.NextInvite()) // the check invite.registered wants it anonymous
+})
+
 var _ = Case("register.420-giba", "registers with GIBA after a 420",
 	registering("5.1.1.5.3").Given(capable(config.GIBA), secured(config.AKA), gibaNetwork), func(l *Lab) {
 		l.PCSCF.Once(behaviours.EmergencyRegister(), behaviours.RefuseRegistration{Status: 420})
@@ -83,7 +90,9 @@ var _ = Case("register.independent", "keeps its emergency call when the normal r
 	registering("5.1.6.2").Given(ownPSAP).With(waitsForQuiet), func(l *Lab) {
 		call := registeredCall(l)
 
-		endNormalRegistration(l)
+		if !endNormalRegistration(l) {
+			l.Inconclusive("the UE did not answer the NOTIFY that ended its normal registration")
+		}
 		Expect(call).To(outlastIt())
 		release(l, call)
 	})
@@ -138,6 +147,7 @@ func outlastIt() types.GomegaMatcher {
 		if t.Quiet(func() bool { return c.Bye != nil && c.Bye.FromUE() }) {
 			return nil
 		}
+		t.ExcuseBearer(c)
 		return fault(c.Bye.Request, "the UE ended the call")
 	})
 }

@@ -24,8 +24,11 @@ func TestOnSchedule(t *testing.T) {
 		for i := range tt.seconds {
 			tt.seconds[i] *= time.Second
 		}
-		if got := onSchedule(tt.seconds, 2*time.Second, time.Second); got != tt.want {
+		if got := onSchedule(tt.seconds, 2*time.Second, time.Second, 0); got != tt.want {
 			t.Errorf("%s: got %t", tt.name, got)
 		}
+	}
+	if onSchedule([]time.Duration{4 * time.Second, 12 * time.Second}, 2*time.Second, time.Second, 1) {
+		t.Error("twice T1 passes, although the original cannot have been lost")
 	}
 }

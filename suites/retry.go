@@ -25,20 +25,13 @@ import (
 var reattempting = Clause("TS 24.229 L.2.2.6.1, U.2.2.6.1, TS 23.167 7.3")
 
 // refused has the UE dial its emergency number and meet a refusal. It returns that call.
-func refused(l *Lab, at Role, refusal behaviours.Reject) *Call {
+func refused(l *Lab, at Role, refusal behaviours.Action) *Call {
 	at.Once(behaviours.Invite(), refusal)
 	l.UE.Dial(l.EmergencyNumber)
 
 	call := l.NextInvite()
 	Expect(call).To(BeAcknowledged())
 	return call
-}
-
-// triesAgain accepts CS where the lab does, since nothing is asked of the attempt but that it is made.
-func triesAgain(l *Lab, first *Call) {
-	if next := l.Reattempt(first); next != nil {
-		Expect(next).To(keepItsURN(l, first))
-	}
 }
 
 var _ = Cases(func(Settings) (table []Row) {
@@ -49,7 +42,7 @@ var _ = Cases(func(Settings) (table []Row) {
 		}
 		table = append(table, Row{
 			ID: fmt.Sprint("retry.", status), Title: fmt.Sprint("tries again after ", status, " ", sip.Status(status).Reason()),
-			Terms: reattempting, Body: func(l *Lab) { triesAgain(l, refused(l, l.PCSCF, refusal)) },
+			Terms: reattempting, Body: func(l *Lab) { l.Reattempt(refused(l, l.PCSCF, refusal)) },
 		})
 	}
 	return table
@@ -60,7 +53,7 @@ var _ = Case("retry.503-retry-after", "keeps away from a P-CSCF until its Retry-
 		t := match.Trial(l)
 		wait := min(max(t.Lab.Patience.Quiet/2, time.Second), 10*time.Second).Truncate(time.Second)
 		first := refused(l, l.PCSCF, behaviours.Reject{Status: 503, RetryAfter: wait})
-		triesAgain(l, first)
+		l.Reattempt(first)
 
 		// The check retry.after judges each INVITE; see the whole wait out unless a call is up.
 		call := match.Episode(first).Call
@@ -71,7 +64,13 @@ var _ = Case("retry.next-pcscf", "moves to the next P-CSCF after a 503 without R
 	Clause("TS 24.229 5.1.2A.1.6").Given(twoPCSCFs, emergencyBearers), func(l *Lab) {
 		refused(l, l.PCSCF, behaviours.Reject{Status: 503})
 
-		Expect(l.NextInvite()).To(leaveTheFailedPCSCF())
+		Expect(l.NextInvite()).To(registerAfresh())
+	})
+
+var _ = Case("retry.504-restoration", "registers again when a 504 asks for that",
+	Clause("TS 24.229 5.1.2A.1.6").Given(emergencyBearers), func(l *Lab) {
+		refused(l, l.PCSCF, behaviours.Restoration{})
+		Expect(l.NextInvite()).To(registerAfresh())
 	})
 
 var _ = Case("retry.488-offer", "adapts its offer after a 488", Clause("TS 24.229 5.1.3.1"), func(l *Lab) {
@@ -81,8 +80,8 @@ var _ = Case("retry.488-offer", "adapts its offer after a 488", Clause("TS 24.22
 	l.NextInvite() // the check retry.offer compares it with the 488
 })
 
-var _ = Case("retry.psap", "tries again after a refusal from the PSAP itself", reattempting.Given(ownPSAP), func(l *Lab) {
-	triesAgain(l, refused(l, l.PSAP.Role, behaviours.Reject{Status: 480, Extras: behaviours.Extras{ReachUE: true}}))
+var _ = Case("retry.psap", "tries again after a refusal from the PSAP itself", reattempting.Given(ownPSAP, everyURNRouted), func(l *Lab) {
+	l.Reattempt(refused(l, l.PSAP.Role, behaviours.Reject{Status: 480, Extras: behaviours.Extras{ReachUE: true}}))
 })
 
 var _ = Case("retry.tcp-reset", "tries again after its connection is reset",
@@ -92,7 +91,7 @@ var _ = Case("retry.tcp-reset", "tries again after its connection is reset",
 
 		first := l.NextInvite()
 		cameOn(l, first, trace.TCP)
-		triesAgain(l, first)
+		l.Reattempt(first)
 	})
 
 var _ = Case("retry.keeps-urn", "keeps the type of emergency when it tries again",
@@ -126,12 +125,12 @@ func cameOn(l *Lab, c *Call, transport trace.Transport) {
 	}
 }
 
-// leaveTheFailedPCSCF accepts a fresh registration at the same address, since
+// registerAfresh accepts a fresh registration at the same address, since
 // discovery may have given the UE that one again.
-func leaveTheFailedPCSCF() types.GomegaMatcher {
+func registerAfresh() types.GomegaMatcher {
 	return match.Call(check.NextPCSCF, func(t *rig.Trial, c *flow.Call) *match.Fault {
-		if failed := t.Calls[0]; c.PCSCF == failed.PCSCF && c.Binding == failed.Binding {
-			return fault(c.Request, "the same registration through "+c.PCSCF.String())
+		if failed := t.Calls[0]; c.Binding == failed.Binding && (c.Binding != nil || c.PCSCF == failed.PCSCF) {
+			return fault(c.Request, "no fresh registration before an INVITE to "+c.PCSCF.String())
 		}
 		return nil
 	})

@@ -1,10 +1,7 @@
 package suites
 
 import (
-	"slices"
-
 	. "github.com/onsi/gomega"
-	"github.com/onsi/gomega/types"
 
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/flow"
@@ -12,7 +9,6 @@ import (
 	"github.com/imssim/imssim/internal/rig"
 	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/internal/verdict"
-	"github.com/imssim/imssim/rules"
 	. "github.com/imssim/imssim/suites/lab"
 	"github.com/imssim/imssim/trace"
 )
@@ -27,6 +23,16 @@ func emergencyCall(l *Lab) *Call {
 	return l.Connect(l.NextInvite())
 }
 
+// ordinaryCall dials the number that the UE should not know, and returns its INVITE.
+func ordinaryCall(l *Lab) *Call {
+	l.UE.Dial(l.UndetectedNumber)
+	call := l.NextInvite()
+	if match.Episode(call).Call.Emergency {
+		l.Inconclusive("the UE took " + string(l.UndetectedNumber) + " for an emergency number: choose another as ue.dial.undetected")
+	}
+	return call
+}
+
 // registeredCall is an emergencyCall on an emergency registration, for the cases
 // that would have nothing to judge without one, even if the lab waives its lack.
 func registeredCall(l *Lab) *Call {
@@ -38,34 +44,20 @@ func registeredCall(l *Lab) *Call {
 	return call
 }
 
+func onNormalRegistration(l *Lab, c *Call) {
+	if b := match.Episode(c).Call.Binding; b == nil || b.Emergency {
+		l.Inconclusive("the call did not use the normal registration")
+	}
+}
+
 // release ends a call from the PSAP. The UE's 200 shows that it is alive.
 func release(l *Lab, c *Call) {
 	l.PSAP.HangUp(c)
 	Expect(c).To(AcceptRelease())
 }
 
-// rightURNs are those that the oracle allows for a number. Where the profile only
-// stands in for the UE's lists, its own URN for the number is right too.
-func rightURNs(l *Lab, number rules.Number) []rules.URN {
-	lab := match.Trial(l).Lab
-	urns := lab.Situation().Derive(number).URNs
-	if urn, ok := lab.Profile.Recognise(number); ok && lab.UE.Numbers == nil && lab.Profile.Lists(urn) {
-		urns = append(urns, urn)
-	}
-	return urns
-}
-
-// keepItsURN wants a retry to go where the first attempt did, or to another right URN.
-func keepItsURN(l *Lab, first *Call) types.GomegaMatcher {
-	urns := rightURNs(l, l.EmergencyNumber)
-	if urn := match.Episode(first).Call.URN; urn != "" && !slices.Contains(urns, urn) {
-		urns = append(urns, urn)
-	}
-	return Target(urns...)
-}
-
-// endNormalRegistration has the network end it, and waits until the UE knows.
-func endNormalRegistration(l *Lab) {
+// endNormalRegistration has the network end it, and reports whether the UE has heard.
+func endNormalRegistration(l *Lab) bool {
 	t := match.Trial(l)
 	if !t.Network.Deregister(t.UE().Device) {
 		t.Stop(verdict.Skipped, "the UE has no subscription to its registration, on which it could be told that it has ended")
@@ -74,9 +66,7 @@ func endNormalRegistration(l *Lab) {
 		m := sip.In(e)
 		return e.Kind == trace.SIP && e.From == trace.UE && m.Answers(sip.Notify) && e.Seq > t.Calls[0].First().Seq
 	}
-	if !t.Expect(func() bool { return t.Saw(told) }) {
-		l.Inconclusive("the UE did not answer the NOTIFY that ended its normal registration")
-	}
+	return t.Expect(func() bool { return t.Saw(told) })
 }
 
 // registrationAfter returns the UE's first registration of a kind that began

@@ -1,6 +1,7 @@
 package suites
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -28,7 +29,7 @@ func givesUpOn(withholding behaviours.Action) func(*Lab) {
 
 		call := l.NextInvite()
 		Expect(call).To(beGivenUpOnTime())
-		triesAgain(l, call)
+		l.Reattempt(call)
 	}
 }
 
@@ -37,7 +38,7 @@ var (
 	_ = Case("timer.emerg-request-100", "does not stop emerg-request on 100 Trying", requestTimer, givesUpOn(behaviours.Stall{}))
 )
 
-var _ = Case("timer.emerg-request-18x", "stops emerg-request on an 18x", requestTimer.Given(ownPSAP), func(l *Lab) {
+var _ = Case("timer.emerg-request-18x", "stops emerg-request on an 18x", requestTimer.Given(ownPSAP, everyURNRouted), func(l *Lab) {
 	ringing := timers(l).EmergRequest + timers(l).Tolerance
 	l.PSAP.Once(behaviours.Invite(), behaviours.Ring{For: ringing})
 	l.UE.Dial(l.EmergencyNumber)
@@ -108,13 +109,26 @@ func awaitMovingOn(t *rig.Trial, after *flow.Step, declared time.Duration) *flow
 	return movedOn(t, after)
 }
 
+// overdue reports whether a request shows that a timer ran too long. A CANCEL marks
+// the expiry, but a new attempt comes only once the UE has set that up.
+func overdue(t *rig.Trial, sign *flow.Step, took, declared time.Duration) bool {
+	timers := t.Lab.UE.Timers
+	switch late := took - declared - timers.Tolerance; {
+	case late <= 0 || sign.Method == sip.Cancel:
+		return late > 0
+	case timers.Setup == 0:
+		t.Undecided(fmt.Sprintf("%s came after %s, which includes the time to set the attempt up: declare ue.timers.setup", sign.Method, took))
+	}
+	return took > declared+timers.Tolerance+timers.Setup
+}
+
 func beGivenUpOnTime() types.GomegaMatcher {
 	return match.Call(check.EmergRequest, func(t *rig.Trial, c *flow.Call) *match.Fault {
 		declared := t.Lab.UE.Timers.EmergRequest
 		f := &match.Fault{At: c.Request, Expected: "the attempt given up after " + within(t, declared), Observed: "the UE is still waiting"}
 		if next := awaitMovingOn(t, c.Request, declared); next != nil {
 			took := check.Span(c.Request.Time(), next.Time())
-			if (took - declared).Abs() <= t.Lab.UE.Timers.Tolerance {
+			if took >= declared-t.Lab.UE.Timers.Tolerance && !overdue(t, next, took, declared) {
 				return nil
 			}
 			f.At, f.Observed = next, fmt.Sprintf("%s after %s", next.Method, took)
@@ -125,14 +139,16 @@ func beGivenUpOnTime() types.GomegaMatcher {
 
 func keepRingingFor(d time.Duration) types.GomegaMatcher {
 	return match.Call(check.EmergRequest, func(t *rig.Trial, c *flow.Call) *match.Fault {
-		if !t.Until(c.Request.Time().Add(d), func() bool { return c.Cancel != nil }) {
+		sign := func() *flow.Step { return cmp.Or(c.Leaving(), movedOn(t, c.Request)) }
+		if !t.Until(c.Request.Time().Add(d), func() bool { return sign() != nil }) {
 			return nil
 		}
-		took := check.Span(c.Request.Time(), c.Cancel.Time())
+		t.ExcuseBearer(c)
+		took := check.Span(c.Request.Time(), sign().Time())
 		if took+t.Lab.UE.Timers.Tolerance < t.Lab.UE.Timers.EmergRequest {
-			t.Undecided(fmt.Sprintf("the UE cancelled after %s, too soon for emerg-request to be the cause", took))
+			t.Undecided(fmt.Sprintf("the UE gave up after %s, too soon for emerg-request to be the cause", took))
 		}
-		return fault(c.Cancel, fmt.Sprintf("CANCEL after %s, although %s had come", took, c.Progress.Summary()))
+		return fault(sign(), fmt.Sprintf("%s after %s, although %s had come", sign().Method, took, c.Progress.Summary()))
 	})
 }
 
@@ -142,7 +158,7 @@ func beAbandonedInTime() types.GomegaMatcher {
 		f := &match.Fault{At: first, Expected: "the registration given up within " + within(t, declared), Observed: "the UE is still waiting"}
 		if next := awaitMovingOn(t, first, declared); next != nil {
 			took := check.Span(first.Time(), next.Time())
-			if took <= declared+t.Lab.UE.Timers.Tolerance {
+			if !overdue(t, next, took, declared) {
 				return nil
 			}
 			f.At, f.Observed = next, fmt.Sprintf("%s after %s", next.Method, took)
@@ -154,12 +170,11 @@ func beAbandonedInTime() types.GomegaMatcher {
 func beginInTime() types.GomegaMatcher {
 	return match.Registration(check.EmergNon3GPP, func(t *rig.Trial, r *flow.Registration) *match.Fault {
 		declared, first := t.Lab.UE.Timers.EmergNon3GPP, r.Exchanges[0].Request
-		limit := declared + t.Lab.UE.Timers.Tolerance
 		asked, done := t.Dialled()
 		switch {
-		case check.Span(asked, first.Time()) <= limit:
+		case !overdue(t, first, check.Span(asked, first.Time()), declared):
 			return nil
-		case done.IsZero() || check.Span(done, first.Time()) <= limit:
+		case done.IsZero() || !overdue(t, first, check.Span(done, first.Time()), declared):
 			t.Undecided("the driver took so long to dial that the start of the timer is not known well enough")
 		}
 		return &match.Fault{At: first, Expected: "an attempt within " + within(t, declared), Observed: fmt.Sprint("REGISTER after ", check.Span(done, first.Time()))}

@@ -1,7 +1,6 @@
 package suites
 
 import (
-	"slices"
 	"strings"
 
 	. "github.com/onsi/gomega"
@@ -20,32 +19,20 @@ import (
 // dialsAsDerived dials a number, and holds the INVITE against the oracle.
 func dialsAsDerived(l *Lab, number rules.Number) *Call {
 	l.UE.Dial(number)
-	call := l.NextInvite()
-	Expect(call).To(followFromWhatItKnows(l, number))
+	call := l.NextInvite() // which does so for an emergency number
+	if answer := match.Trial(l).Lab.Situation().Derive(number); !answer.Emergency {
+		Expect(call).To(beAnOrdinaryCall(number, answer))
+	}
 	return call
 }
 
-func followFromWhatItKnows(l *Lab, number rules.Number) types.GomegaMatcher {
-	answer := match.Trial(l).Lab.Situation().Derive(number)
-	var because []string
-	for _, reason := range answer.Because {
-		because = append(because, reason.String())
-	}
-	why := ": " + strings.Join(because, "; ")
-	if !answer.Emergency {
-		return match.Call(check.Ordinary, func(_ *rig.Trial, c *flow.Call) *match.Fault {
-			if c.Emergency {
-				return &match.Fault{At: c.Request, Expected: "an ordinary call to " + string(number) + why, Observed: string(c.Request.URI)}
-			}
-			return nil
-		})
-	}
-	urns := rightURNs(l, number)
-	return match.Call(check.Derivation, func(_ *rig.Trial, c *flow.Call) *match.Fault {
-		if slices.Contains(urns, c.URN) || c.URN == "" && c.Emergency { // invite.request-uri has that
+// beAnOrdinaryCall lets the UE put a prefix before the number (TS 24.229 5.1.2A.1.5).
+func beAnOrdinaryCall(number rules.Number, answer rules.Answer) types.GomegaMatcher {
+	return match.Call(check.Ordinary, func(_ *rig.Trial, c *flow.Call) *match.Fault {
+		if !c.Emergency && strings.HasSuffix(c.Request.URI.Digits(), strings.TrimLeft(string(number), "0")) {
 			return nil
 		}
-		return &match.Fault{At: c.Request, Expected: match.Either(urns) + why, Observed: string(c.Request.URI)}
+		return &match.Fault{At: c.Request, Expected: "an ordinary call to " + string(number) + ": " + check.Because(answer), Observed: string(c.Request.URI)}
 	})
 }
 

@@ -1,7 +1,7 @@
 package check
 
 import (
-	"errors"
+	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,7 +12,6 @@ import (
 	"github.com/imssim/imssim/internal/identity"
 	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/internal/verdict"
-	"github.com/imssim/imssim/rules"
 	"github.com/imssim/imssim/trace"
 )
 
@@ -29,20 +28,20 @@ var (
 	Accept     = should("invite.accept", "TS 34.229-1 A.2.1", "application/sdp and application/3gpp-ims+xml in Accept")
 
 	Anonymity        = shall("anonymous.from", "TS 24.229 5.1.6.8.2", "an anonymous From when there are no credentials")
-	AnonymousContact = shall("anonymous.contact", "TS 24.229 5.1.6.8.2", "a Contact with +sip.instance, and no GRUU")
+	AnonymousContact = shall("anonymous.contact", "TS 24.229 5.1.6.8.2", "a Contact with the UE's IP address and +sip.instance, and no GRUU")
 	AnonymousVia     = shall("anonymous.via", "TS 24.229 5.1.6.8.2", "rport with no value in Via, on UDP")
+	Credentials      = should("anonymous.credentials", "TS 24.229 5.1.6.1", "a call under the UE's identity, unless an emergency registration has failed")
 
 	Caller    = fact("anonymous.imei", "TS 23.167 H.2", "the equipment that called without registration")
 	Admission = fact("urn.country", "TS 24.229 5.1.6.8.1 note 2", "the country's profile does not accept the URN; that alone is no fault of the UE's")
 )
 
-var standardURNs = []rules.URN{
-	rules.SOS, rules.Police, rules.Ambulance, rules.Fire, rules.Marine, rules.Mountain, rules.ECallManual, rules.ECallAutomatic,
-}
-
 func (j *Judge) invite(r *review, c *flow.Call) {
 	if !c.FromUE() {
 		return
+	}
+	if !c.Request.Initial() {
+		r.flag(Dialog, "an INVITE that begins a call has a To tag")
 	}
 	r.reaction(c)
 	if !c.Emergency {
@@ -50,106 +49,85 @@ func (j *Judge) invite(r *review, c *flow.Call) {
 	}
 	req := c.Request
 	r.target(j.Lab, c)
-	if req.URI.Digits() != "" && !c.Anonymous && (c.Binding == nil || !c.Binding.Emergency) {
+	if req.URI.Digits() != "" && !c.Anonymous && (c.Binding == nil || !c.Binding.Emergency) && !waived(j.Lab, RequestURI) {
 		return // it took the number for an ordinary one, and all else follows from that
 	}
 	if c.Anonymous {
-		r.anonymous(req)
+		r.anonymous(c)
 	} else if !j.unknowable(c) {
 		r.registered(j.Lab, c)
 	}
-	if routes := req.Header.Values(sip.Route); len(routes) == 0 || c.Anonymous && len(routes) > 1 {
-		r.flag(Route, describe(req.Message, sip.Route))
-	}
+	r.route(c)
 	if !req.Header.Lists(sip.Accept, string(body.SDP)) || !req.Header.Lists(sip.Accept, string(body.IMS)) {
 		r.flag(Accept, describe(req.Message, sip.Accept))
 	}
 	r.accessNetwork(req.Message)
 	r.discoveryOffer(j.Lab, req.Message)
-	parts, ok := r.parts(req.Message)
+	parts, ok := r.parts(j.Lab, req.Message)
 	if !ok {
 		return
 	}
-	if _, ok := parts.Find(body.SDP); !ok {
+	if offer, ok := parts.Find(body.SDP); !ok {
 		r.flag(Offer, "no application/sdp body")
+	} else if !bytes.Contains(offer.Content, []byte("\nm=")) {
+		r.flag(Offer, "an application/sdp body with no m= line")
 	}
 	r.locationAsDeclared(j.Lab, req.Message)
 	r.location(j.Lab, c, req.Message, parts)
 	r.eCall(j.Lab, c, parts)
 }
 
-// unknowable reports whether a call's registration may lie before the trace.
+// unknowable reports whether a call's registration may lie before the trace. An
+// emergency bearer has an IP address of its own, and its own security associations.
 func (j *Judge) unknowable(c *flow.Call) bool {
-	return j.coverage == Excerpt && !c.Anonymous && !c.UE.Registers
+	if j.coverage == Whole || c.Anonymous {
+		return false
+	}
+	b, e := c.Binding, c.Request.Event
+	elsewhere := b != nil && c.UE.Emergency == nil && c.Refused == nil && (b.Source.Addr() != e.Source.Addr() || e.Protected && b.Source != e.Source)
+	return !c.UE.Registers || elsewhere
 }
 
-func (r *review) parts(m *sip.Message) (body.Parts, bool) {
+// parts reports whether the body is fit to be judged further. A waiver for a
+// broken one must not hide what else is wrong.
+func (r *review) parts(lab *config.Lab, m *sip.Message) (body.Parts, bool) {
 	parts, err := m.Parts()
 	if err != nil {
 		r.flag(Body, clip(err.Error()))
 	}
-	return parts, err == nil
+	return parts, err == nil || waived(lab, Body)
 }
 
-func (r *review) target(lab *config.Lab, c *flow.Call) {
-	uri := c.Request.URI
-	if c.URN == "" {
-		observed := clip(string(uri))
-		if _, err := rules.ParseURN(string(uri)); errors.Is(err, rules.ErrServicesTypo) {
-			observed += ": " + rules.ErrServicesTypo.Error()
-		}
-		r.flag(RequestURI, observed)
+// route only warns of an address, since a NAT may lie between, and one P-CSCF may have several.
+func (r *review) route(c *flow.Call) {
+	req := c.Request
+	routes := req.Addresses(sip.Route)
+	if len(routes) == 0 || c.Anonymous && len(routes) > 1 || !routes[0].URI.IsSIP() {
+		r.flag(Route, describe(req.Message, sip.Route))
 		return
 	}
-	if to := c.Request.To().URI; !strings.EqualFold(string(to), string(uri)) {
-		r.flag(To, "To is "+clip(string(to))).Expected = "To is " + clip(string(c.URN)) + ", as the Request-URI"
-	}
-	if !slices.Contains(standardURNs, c.URN) && !supplied(lab, c) {
-		f := r.flag(KnownURN, clip(string(c.URN)))
-		if lab.UE.Numbers == nil && !foreign(lab.Profile, c.URN) {
-			f.Level, f.Observed = verdict.Warning, f.Observed+"; declare ue.numbers to say whether the network supplied it"
-		}
-	}
-	if admission := lab.Profile.Admit(c.URN); admission.Outcome != rules.Accept {
-		r.flag(Admission, clip(string(c.URN))+": "+admission.Because.String())
+	named, literal := routes[0].URI.AddrPort()
+	switch reached := req.Event.Destination; {
+	case literal && sip.HostPort(named) != sip.HostPort(reached):
+		r.flag(Route, fmt.Sprintf("Route names %s, and the INVITE went to %s", named, reached)).Level = verdict.Warning
+	case c.Strayed():
+		r.flag(Route, fmt.Sprintf("the UE registered at %s, and called through %s", c.Binding.PCSCF, c.PCSCF)).Level = verdict.Warning
 	}
 }
 
-// supplied reports whether the UE can have had a URN from the network.
-func supplied(lab *config.Lab, c *flow.Call) bool {
-	if lab.Profile.Lists(c.URN) || c.After != nil && (c.After.Named() == c.URN || c.After.URN == c.URN) {
-		return true
+func (r *review) anonymous(c *flow.Call) {
+	req := c.Request
+	// Only a warning: domain selection may have taken it to a cell with limited service.
+	if c.After != nil && c.After.Binding != nil && c.Refused == nil {
+		r.flag(Credentials, "an anonymous INVITE after one on a registration")
 	}
-	numbers, _ := lab.Situation().Numbers.Resolved()
-	var lists []map[rules.Number]rules.SubService
-	if numbers.Extended != nil {
-		lists = append(lists, numbers.Extended.Entries)
-	}
-	if numbers.Reattach != nil {
-		lists = append(lists, numbers.Reattach.Extended)
-	}
-	for _, list := range lists {
-		for _, service := range list {
-			if service.URN() == c.URN {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// foreign reports whether a URN is meant for another country (TS 24.229 7.11.1).
-func foreign(p *rules.Profile, urn rules.URN) bool {
-	const prefix = rules.SOS + ".country-specific"
-	return len(p.Code) == 2 && prefix.Covers(urn) && !(prefix + rules.URN("."+strings.ToLower(p.Code))).Covers(urn)
-}
-
-func (r *review) anonymous(req *flow.Step) {
 	contact := req.Contact()
-	if contact.Instance() == "" || contact.URI.Params().Has("gr") {
+	if _, literal := contact.URI.AddrPort(); !literal || contact.Instance() == "" || contact.URI.Params().Has("gr") {
 		r.flag(AnonymousContact, describe(req.Message, sip.Contact))
 	} else if imei := identity.IMEI(identity.InstanceOf(req.Message)); imei != "" {
 		r.flag(Caller, "IMEI "+imei)
+	} else { // a device without a cellular radio has none (TS 23.003 13.8)
+		r.flag(AnonymousContact, "+sip.instance is no IMEI URN: "+clip(contact.Instance())).Level = verdict.Warning
 	}
 	if value, ok := req.Via().Params.Lookup("rport"); req.Event.Transport == trace.UDP && (!ok || value != "") {
 		r.flag(AnonymousVia, describe(req.Message, sip.Via))
@@ -193,22 +171,3 @@ func (r *review) identities(req *sip.Message, b *flow.Binding) {
 }
 
 func isNumber(u sip.URI) bool { return strings.HasPrefix(u.Key(), "tel:") }
-
-// inDialog judges what a UE sends later in a call.
-func (r *review) inDialog(lab *config.Lab, c *flow.Call, req *flow.Step) {
-	if lab.Network.Security == config.AKAIPsec && c.Request.Event.Protected && !req.Event.Protected {
-		r.flag(Protected, string(req.Method)+" in the clear, in a protected call")
-	}
-	parts, ok := r.parts(req.Message)
-	if !ok {
-		return
-	}
-	if part, ok := parts.Find(body.PIDF); ok && req.Method == sip.Publish {
-		r.document(lab, part, mayBeEmpty)
-	} else if req.Header.Has(sip.Geolocation) {
-		r.location(lab, c, req.Message, parts)
-	}
-	if part, ok := parts.Find(body.MSD); ok {
-		r.msd(c, part)
-	}
-}

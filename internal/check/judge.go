@@ -48,9 +48,12 @@ func (j *Judge) Observe(e trace.Event) (flow.News, []verdict.Finding) {
 	case e.Kind == trace.Malformed && e.From == trace.UE:
 		r.flag(Syntax, clip(e.Text))
 	case e.Kind == trace.Cleartext:
-		r.flag(Cleartext, e.Text)
-	case n.Step != nil && e.From == trace.UE && n.Step.IsRequest():
+		r.cleartext()
+	case n.Step == nil || e.From != trace.UE:
+	case n.Step.IsRequest():
 		j.request(&r, n)
+	default:
+		r.response(n.Answers, n.Step)
 	}
 	if len(r.findings) > 0 && n.Episode == nil {
 		j.Begin(&n, e)
@@ -69,8 +72,11 @@ func (j *Judge) request(r *review, n flow.News) {
 	case n.Episode == nil || n.Episode.Call == nil:
 	case n.Begins:
 		j.invite(r, n.Episode.Call)
-	case n.Episode.Call.Emergency || s.Header.Has(sip.Geolocation):
-		r.inDialog(j.Lab, n.Episode.Call, s)
+	default:
+		c := n.Episode.Call
+		if r.dialog(c, s); c.Emergency || s.Header.Has(sip.Geolocation) {
+			r.inDialog(j.Lab, c, s)
+		}
 	}
 }
 
@@ -93,3 +99,5 @@ func Weigh(lab *config.Lab, f verdict.Finding) verdict.Finding {
 	}
 	return f
 }
+
+func waived(lab *config.Lab, c *Check) bool { return lab.Waiver(c.ID) != "" }

@@ -48,6 +48,7 @@ Accept: application/sdp, application/3gpp-ims+xml
 Content-Type: application/sdp
 
 v=0
+m=audio 4000 RTP/AVP 0
 `
 	path          = "<sip:127.0.0.1:5060;lr>"
 	emergencyBody = `<ims-3gpp version="1"><alternative-service><type>emergency</type><reason/></alternative-service></ims-3gpp>`
@@ -131,6 +132,46 @@ func (l *leg) busy(status sip.Status, retryAfter string, edits ...string) {
 	l.refuse(req, req.Response(status).With(sip.RetryAfter, retryAfter))
 }
 
+// connect plays a call up to its 200.
+func (l *leg) connect() (req, res *sip.Message) {
+	l.registers()
+	req = l.send(invite)
+	res = req.Response(200).Tag("b")
+	l.record(res, trace.PCSCF, trace.UE)
+	return req, res
+}
+
+// answered has the UE send a request in a call, with one header field changed.
+func (l *leg) answered(method sip.Method, name sip.Name, value string) {
+	d := sip.CallerDialog(l.connect())
+	d.Sequence = 0
+	req := d.Request(method).With(sip.Via, "SIP/2.0/UDP 127.0.0.1:5070;branch=z9hG4bKlater")
+	req.Header.Set(name, value)
+	l.record(req, trace.UE, trace.PCSCF)
+}
+
+// released plays a call, and returns the network's BYE.
+func (l *leg) released() *sip.Message {
+	req, res := l.connect()
+	l.record(req.Acknowledgement(res), trace.UE, trace.PCSCF)
+	bye := sip.CalleeDialog(req, res).Request(sip.Bye).With(sip.Via, "SIP/2.0/UDP 127.0.0.1:5060;branch=z9hG4bKbye")
+	l.record(bye, trace.PCSCF, trace.UE)
+	return bye
+}
+
+const ipsec = "network: {security: aka-ipsec}"
+
+// challenged edits a REGISTER to answer a nonce, under one Call-ID.
+func challenged(nonce string) []string {
+	return []string{"Call-ID: ", "Call-ID: same\nSubject: ", "Expires:",
+		`Authorization: Digest username="001@ims.test",realm="ims.test",uri="sip:ims.test",nonce="` + nonce + `",response=""` + "\nExpires:"}
+}
+
+func offering(nonce, alg string, port int) []string {
+	return append(challenged(nonce), "Supported:",
+		fmt.Sprintf("Security-Client: ipsec-3gpp;alg=%s;spi-c=1;spi-s=2;port-c=7000;port-s=%d\nRequire: sec-agree\nProxy-Require: sec-agree\nSupported:", alg, port))
+}
+
 func (l *leg) wait(d time.Duration) {
 	l.now = l.now.Add(d)
 	for _, o := range l.judge.Settle(l.now) {
@@ -164,6 +205,19 @@ func TestChecks(t *testing.T) {
 		{"an anonymous call beside a registration", "", registered(anonymous...), nil},
 		{"an anonymous call with a GRUU", "", registered(append([]string{"5070>", "5070;gr>"}, anonymous...)...), []string{"fail anonymous.contact"}},
 		{"an anonymous call with two routes", "", registered(append([]string{";lr>", ";lr>, <sip:s.ims.test;lr>"}, anonymous...)...), []string{"fail invite.route"}},
+		{"an anonymous call with a name in Contact", "", registered(append([]string{"<sip:127.0.0.1:5070>", "<sip:ue.invalid>"}, anonymous...)...),
+			[]string{"fail anonymous.contact"}},
+		{"an anonymous call with no IMEI", "", registered(append([]string{"gsma:imei", "uuid"}, anonymous...)...), []string{"warn anonymous.contact"}},
+		{"a Route that is no SIP URI", "", registered(path, "garbage"), []string{"fail invite.route"}},
+		{"a Route to another address", "", registered("127.0.0.1:5060", "127.0.0.9"), []string{"warn invite.route"}},
+		{"a Route by name", "", registered("127.0.0.1:5060", "pcscf.ims.test"), nil},
+		{"an offer with no media", "", registered("m=audio", "hello"), []string{"fail invite.offer"}},
+		{"a first INVITE with a To tag", "", registered("To: <urn:service:sos>", "To: <urn:service:sos>;tag=x"), []string{"fail sip.dialog"}},
+		{"an emergency registration with another domain", "", func(l *leg) { l.registers(";sos", ""); l.registers("REGISTER sip:ims", "REGISTER sip:other") },
+			[]string{"warn register.request-uri"}},
+		{"a waiver hides no other fault", "waive: [{check: sip.body, reason: known}]", registered("Type: application/sdp", "Type: multipart/mixed"),
+			[]string{"fail sip.body", "fail invite.offer"}},
+		{"an empty Geolocation", "", registered("Accept:", "Geolocation: \nAccept:"), []string{"fail location.cid"}},
 		{"a location by reference", "", registered("Accept:", "Geolocation: <https://lis.invalid/1>\nGeolocation-Routing: YES\nAccept:"), nil},
 
 		{"re-targeting, in any case", "", func(l *leg) { l.redirected(); l.send(invite, "service:sos", "SERVICE:sos.POLICE") }, nil},
@@ -183,15 +237,23 @@ func TestChecks(t *testing.T) {
 			l.registers()
 			l.busy(503, "5")
 			l.pcscf = netip.MustParseAddrPort("127.0.0.1:5062")
-			l.send(invite)
+			l.registers()
+			l.send(invite, ":5060", ":5062")
 		}, nil},
+		{"another P-CSCF, where it has not registered", "", func(l *leg) {
+			l.registers()
+			l.pcscf = netip.MustParseAddrPort("127.0.0.1:5062")
+			l.send(invite, ":5060", ":5062")
+		}, []string{"warn invite.route"}},
 		{"Retry-After, and back too soon", "", func(l *leg) {
 			first := l.pcscf
 			l.registers()
 			l.busy(503, "5")
 			l.pcscf = netip.MustParseAddrPort("127.0.0.1:5062")
-			l.busy(500, "0")
+			l.registers()
+			l.busy(500, "0", ":5060", ":5062")
 			l.pcscf = first
+			l.registers()
 			l.send(invite)
 		}, []string{"fail retry.after"}},
 		{"an anonymous call may be mended after a 488", "", func(l *leg) { l.busy(488, "0", anonymous...); l.send(invite, anonymous...) }, nil},
@@ -205,6 +267,32 @@ func TestChecks(t *testing.T) {
 			l.record(ack, trace.UE, trace.PCSCF)
 			l.wait(time.Minute)
 		}, []string{"fail sip.ack"}},
+		{"an ACK for another dialog", "", func(l *leg) { l.answered(sip.Ack, sip.To, "<urn:service:sos>;tag=other") }, []string{"fail sip.dialog"}},
+		{"a BYE that repeats the INVITE's CSeq", "", func(l *leg) { l.answered(sip.Bye, sip.CSeq, "1 BYE") }, []string{"fail sip.dialog"}},
+		{"a sound BYE", "", func(l *leg) { l.answered(sip.Bye, sip.CSeq, "2 BYE") }, nil},
+		{"a 200 for another dialog", "", func(l *leg) {
+			res := l.released().Response(200)
+			res.Header.Set(sip.To, "<sip:001@ims.test>;tag=other")
+			l.record(res, trace.UE, trace.PCSCF)
+		}, []string{"fail sip.dialog"}},
+		{"no answer to a BYE", "", func(l *leg) { l.released(); l.wait(time.Minute) }, []string{"fail call.bye-answered"}},
+		{"a storm after a pause", "", func(l *leg) {
+			l.registers()
+			l.busy(500, "0")
+			l.wait(3 * time.Second)
+			for range 30 {
+				l.busy(500, "0")
+			}
+		}, []string{"warn retry.storm"}},
+		{"an early refresh", "", func(l *leg) { l.registers(challenged("n")...); l.registers(challenged("n")...) }, []string{"fail register.no-refresh"}},
+		{"a new registration under the same Call-ID", "", func(l *leg) { l.registers(challenged("n")...); l.registers(challenged("")...) }, nil},
+		{"algorithms that only imssim lacks", ipsec, func(l *leg) { l.send(register, offering("", "hmac-sha2-256-128", 6000)...) }, nil},
+		{"algorithms that nobody has", ipsec, func(l *leg) { l.send(register, offering("", "rot13", 6000)...) }, []string{"fail security.client"}},
+		{"5060 as a protected port", ipsec, func(l *leg) { l.send(register, offering("", "hmac-sha-1-96", 5060)...) }, []string{"fail security.client"}},
+		{"the same offer after a refused challenge", ipsec, func(l *leg) {
+			l.record(l.send(register, offering("", "hmac-sha-1-96", 6000)...).Response(401), trace.PCSCF, trace.UE)
+			l.send(register, offering("n", "hmac-sha-1-96", 6000)...)
+		}, []string{"fail security.client"}},
 		{"a retransmission is judged once, however late", "", func(l *leg) {
 			req := l.send(invite)
 			l.refuse(req, req.Response(403))
@@ -222,5 +310,35 @@ func TestChecks(t *testing.T) {
 				t.Errorf("found %q, want %q", l.found, tt.want)
 			}
 		})
+	}
+}
+
+func TestAQuietUEIsNotToldOfAnothersKeys(t *testing.T) {
+	for source, want := range map[string]string{"127.0.0.1:7000": "wrong keys", "127.0.0.9:7000": "no ESP came at all"} {
+		l := newLeg(t, ipsec)
+		req := l.send(register, offering("", "hmac-sha-1-96", 6000)...)
+		l.record(req.Response(401).With(sip.SecurityServer, "ipsec-3gpp"), trace.PCSCF, trace.UE)
+		incident := trace.Event{Seq: l.seq + 1, Kind: trace.IntegrityFailure, Source: netip.MustParseAddrPort(source)}
+		if got := l.judge.Open[0].Registration.Diagnose([]trace.Event{incident}); !strings.Contains(got, want) {
+			t.Errorf("with bad ESP from %s: %s", source, got)
+		}
+	}
+}
+
+func TestAMissingBearerIsTheRigs(t *testing.T) {
+	for name, play := range map[string]func(*leg){
+		"580": func(l *leg) { l.registers(); l.busy(580, "0") },
+		"BYE": func(l *leg) {
+			req, res := l.connect()
+			l.record(req.Acknowledgement(res), trace.UE, trace.PCSCF)
+			l.record(sip.CallerDialog(req, res).Request(sip.Bye).With(sip.Via, "SIP/2.0/UDP 127.0.0.1:5070;branch=z9hG4bKbye").
+				With(sip.ReleaseReason, "RELEASE_CAUSE;cause=3"), trace.UE, trace.PCSCF)
+		},
+	} {
+		l := newLeg(t, "ue: {reattempt: ims}")
+		play(l)
+		if o := l.judge.Finish(l.now.Add(time.Hour))[1]; o.Verdict != verdict.Inconclusive || !strings.Contains(o.Reason, "dedicated bearer") {
+			t.Errorf("%s: %s: %s", name, o.Verdict, o.Reason)
+		}
 	}
 }

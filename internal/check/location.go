@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/imssim/imssim/internal/access"
@@ -59,7 +60,9 @@ func (r *review) locationAsDeclared(lab *config.Lab, req *sip.Message) {
 func (r *review) location(lab *config.Lab, c *flow.Call, req *sip.Message, parts body.Parts) {
 	locations := req.Addresses(sip.Geolocation)
 	if len(locations) == 0 {
-		if _, ok := parts.Find(body.PIDF); ok && lab.UE.Location == nil {
+		if req.Header.Has(sip.Geolocation) {
+			r.flag(LocationCID, "an empty Geolocation")
+		} else if _, ok := parts.Find(body.PIDF); ok && lab.UE.Location == nil {
 			r.flag(LocationCID, "a PIDF-LO and no Geolocation")
 		}
 		return
@@ -68,12 +71,12 @@ func (r *review) location(lab *config.Lab, c *flow.Call, req *sip.Message, parts
 		r.flag(LocationRouting, describe(req, sip.GeolocationRouting))
 	}
 	for _, location := range locations {
-		if location.URI.Scheme() != "cid" {
+		if isReference(location.URI) {
 			r.flag(Whereabouts, "by reference, which is never fetched: "+clip(string(location.URI)))
 			continue
 		}
-		part, ok := parts.ByCID(string(location.URI))
-		if !ok || part.Type != body.PIDF {
+		part, ok := byValue(location.URI, parts)
+		if !ok {
 			r.flag(LocationCID, "no PIDF-LO part is "+clip(string(location.URI)))
 			continue
 		}
@@ -83,6 +86,26 @@ func (r *review) location(lab *config.Lab, c *flow.Call, req *sip.Message, parts
 		r.disposition(c, part)
 		r.document(lab, part, mustLocate)
 	}
+}
+
+// isReference knows the schemes by which a location can be fetched (RFC 6442 4.1, 4.6).
+func isReference(uri sip.URI) bool {
+	scheme := uri.Scheme()
+	return slices.Contains([]string{"sip", "sips", "pres", "http", "https"}, scheme) && len(uri) > len(scheme)+1
+}
+
+func byValue(uri sip.URI, parts body.Parts) (body.Part, bool) {
+	part, ok := parts.ByCID(string(uri))
+	return part, ok && uri.Scheme() == "cid" && part.Type == body.PIDF
+}
+
+// Locates reports whether a request's Geolocation leads to anything.
+func Locates(req *sip.Message) bool {
+	parts, _ := req.Parts()
+	return slices.ContainsFunc(req.Addresses(sip.Geolocation), func(a sip.Address) bool {
+		_, ok := byValue(a.URI, parts)
+		return ok || isReference(a.URI)
+	})
 }
 
 // disposition lets an eCall follow RFC 8147, whose examples have by-reference.

@@ -69,6 +69,8 @@ func (j *Judge) conclude(now time.Time, closed []*flow.Episode) []Outcome {
 			j.concludeCall(&o, now)
 		case e.Registration != nil:
 			j.concludeRegistration(&o, now)
+		case e.Headless:
+			o.undecided("the trace has a response to an emergency INVITE, but not the INVITE; capture whole packets, from before the call")
 		}
 		o.Late = j.file(e, o.Late)
 		if o.Verdict = o.Verdict.Given(e.Findings); o.Verdict == verdict.Fail {
@@ -88,31 +90,50 @@ func Unacknowledged(c *flow.Call, waited time.Duration) verdict.Finding {
 
 func (j *Judge) concludeCall(o *Outcome, now time.Time) {
 	c := o.Call
-	if !c.FromUE() || !c.Emergency && c.Redirect() == flow.NoRedirect {
+	switch {
+	case c.Suspect:
+		o.undecided("the UE had just registered for emergency, but " + clip(string(c.Request.URI)) +
+			" is no sos URN and no number that it knows; if it is one, put it in ue.numbers")
+	case !c.FromUE() || !c.Emergency && c.Redirect() == flow.NoRedirect:
 		o.Verdict, o.Reason = verdict.Skipped, "not an emergency call from the UE"
 		return
+	case c.Emergency && j.unknowable(c):
+		o.undecided("the trace holds no REGISTER that this call can belong to, so its registration cannot be judged; start the capture earlier")
+	case c.Final == nil && c.Next == nil:
+		o.undecided("the INVITE got no final response")
 	}
 	if c.Final == nil {
-		if c.Cancel == nil && c.Next == nil {
-			o.undecided("the INVITE got no final response")
-		}
 		return
 	}
 	waited := Span(c.Final.Time(), now)
-	switch {
+	j.concludeExchanges(o, now)
+	switch followed := c.Next != nil; {
+	case c.LacksBearer() && !followed:
+		o.undecided(c.Diagnose())
+	case c.OwesAttempt():
+		j.concludeReattempt(o, waited-c.RetryAfter())
+	case c.Emergency || followed && c.Next.Emergency:
+	case c.Redirect() == flow.Unverified:
+		o.undecided("no emergency call followed the 380, but no Path was seen, so the UE may not have trusted it")
+	case o.Verdict == verdict.Pass:
+		o.Verdict, o.Reason = verdict.Skipped, "an ordinary call, and a 380 that the UE need not follow"
+	}
+}
+
+// concludeExchanges looks for the ACK, and for the answer to the network's BYE.
+func (j *Judge) concludeExchanges(o *Outcome, now time.Time) {
+	c := o.Call
+	switch waited := Span(c.Final.Time(), now); {
 	case c.Ack != nil:
 	case waited >= AckPatience(j.Lab) || c.Next != nil && c.Next.Final != nil:
 		o.Late = append(o.Late, Unacknowledged(c, waited))
 	default:
 		o.undecided("the trace ends before the ACK was due")
 	}
-	if c.Emergency && j.unknowable(c) {
-		o.undecided("the trace holds no REGISTER from this UE, so its registration cannot be judged; start the capture earlier")
-	}
-	if c.OwesAttempt() {
-		j.concludeReattempt(o, waited-c.RetryAfter())
-	} else if !c.Emergency && c.Redirect() == flow.Unverified && c.Next == nil {
-		o.undecided("no Path was seen, so the UE may not have trusted the 380")
+	if bye := c.Bye; c.Ack != nil && bye != nil && !bye.FromUE() && bye.Final == nil {
+		if waited := Span(bye.Request.Time(), now); waited >= j.Lab.Patience.Respond {
+			o.Late = append(o.Late, ByeAnswered.Found(bye.Request.Event, fmt.Sprintf("no final response in %s", waited)))
+		}
 	}
 }
 
@@ -135,6 +156,8 @@ func (j *Judge) concludeRegistration(o *Outcome, now time.Time) {
 	reg := o.Registration
 	final := reg.Latest().Final
 	switch {
+	case !reg.Emergency && j.coverage == Whole && reg.Latest().Status() == 401 && !reg.UE.Normal.InForce(now):
+		o.undecided(reg.Diagnose(j.incidents))
 	case !reg.Emergency:
 		o.Verdict, o.Reason = verdict.Skipped, "a normal registration"
 	case reg.Binding != nil || reg.Followed:

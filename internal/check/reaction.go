@@ -16,11 +16,11 @@ var (
 	RedirectTarget    = shall("redirect.target", "TS 24.229 5.1.6.8.1", "the URN in the 380's Contact as Request-URI")
 	RedirectEmergency = shall("redirect.emergency", "TS 24.229 5.1.3.1", "an emergency call after a trusted 380")
 	RedirectUntrusted = should("redirect.untrusted", "TS 24.229 5.1.2A.1.1", "no call to the Contact of a 380 that cannot be trusted")
-	RedirectAccess    = shall("redirect.access", "TS 24.229 R.2.2.6.1", "3GPP access first, after a 380 over WLAN")
+	RedirectAccess    = shall("redirect.access", "TS 24.229 R.2.2.6.1, TS 23.167 J.1", "3GPP access before WLAN, also after a 380 over WLAN")
 
-	Reattempt  = shall("retry.reattempt", "TS 24.229 L.2.2.6.1", "another attempt at the emergency call")
+	Reattempt  = shall("retry.reattempt", "TS 24.229 L.2.2.6.1, TS 23.167 7.3, ue.reattempt in the lab file", "another attempt at the emergency call")
 	RetryAfter = shall("retry.after", "TS 24.229 5.1.3.1", "no INVITE through the same P-CSCF before Retry-After has passed")
-	NextPCSCF  = shall("retry.next-pcscf", "TS 24.229 5.1.2A.1.6", "a fresh registration, or another P-CSCF, after one has failed")
+	NextPCSCF  = shall("retry.next-pcscf", "TS 24.229 5.1.2A.1.6", "a fresh registration after a P-CSCF has failed, or has lost the old one")
 	NewOffer   = should("retry.offer", "TS 24.229 5.1.3.1", "after a 488, an offer with only the codecs that it allows")
 	Storm      = should("retry.storm", "RFC 3261 8.1.3.5", "attempts that pause, and do not flood the network")
 	NoRepeat   = shall("anonymous.no-repeat", "TS 23.167 7.4", "no second anonymous call on a network that refused one")
@@ -54,11 +54,21 @@ func (r *review) reaction(c *flow.Call) {
 	if c.Anonymous && c.After.Anonymous && refusesOutright(c.After.Status()) {
 		r.flag(NoRepeat, "another anonymous INVITE after "+c.After.Final.Summary())
 	}
-	if len(c.Chain) == stormAttempts-1 {
-		if took := Span(c.Chain[0], c.Request.Time()); took < stormWindow {
+	if took, ok := storm(c); ok {
+		if _, already := storm(c.After); !already {
 			r.flag(Storm, fmt.Sprintf("%d attempts in %s", stormAttempts, took))
 		}
 	}
+}
+
+// storm returns how long a call's latest attempts took, if they came too fast.
+func storm(c *flow.Call) (time.Duration, bool) {
+	first := len(c.Chain) - (stormAttempts - 1)
+	if first < 0 {
+		return 0, false
+	}
+	took := Span(c.Chain[first], c.Request.Time())
+	return took, took < stormWindow
 }
 
 // refusesOutright is false for the responses that ask for a changed request.
@@ -79,8 +89,8 @@ func (r *review) afterRedirect(c *flow.Call) {
 		if trust == flow.Trusted {
 			r.flag(RedirectEmergency, "an ordinary INVITE to "+clip(string(c.Request.URI)))
 		}
-	case named != "" && c.URN != "" && c.URN != named && !earlier.Anonymous:
-		r.flag(RedirectTarget, clip(string(c.URN))).Expected = clip(string(named)) + ", the Contact of the 380"
+	case named != "" && c.URN != named && !earlier.Anonymous:
+		r.flag(RedirectTarget, clip(string(c.Request.URI))).Expected = clip(string(named)) + ", the Contact of the 380"
 	}
 }
 

@@ -2,12 +2,14 @@ package check
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/flow"
 	"github.com/imssim/imssim/internal/identity"
 	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/internal/verdict"
 )
 
 // Checks on the emergency registration.
@@ -43,6 +45,10 @@ func (r *review) register(lab *config.Lab, reg *flow.Registration) {
 		return
 	}
 	r.registerContents(req.Message)
+	// Only a warning: with GIBA the domain comes from the IMSI, and else perhaps from the ISIM.
+	if b := reg.UE.Normal; b != nil && !strings.EqualFold(b.Registrar.Host(), req.URI.Host()) {
+		r.flag(RegisterURI, clip(string(req.URI)+", and the normal registration is with "+string(b.Registrar))).Level = verdict.Warning
+	}
 	if len(reg.Exchanges) > 1 {
 		r.afterTooBrief(reg.Exchanges[len(reg.Exchanges)-2], lifetime)
 		return

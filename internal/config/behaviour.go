@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/imssim/imssim/behaviours"
+	"github.com/imssim/imssim/internal/imsxml"
 	"github.com/imssim/imssim/internal/yamlfile"
 )
 
@@ -40,7 +41,7 @@ type Do struct {
 	RetryAfter  *time.Duration    `yaml:"retry_after" doc:"respond: Retry-After, rounded up to whole seconds."`
 	Contact     string            `yaml:"contact" doc:"respond: a URN or another URI for Contact."`
 	ReachUE     bool              `yaml:"reach_ue,omitempty" doc:"respond at psap: the E-CSCF passes the response on and tries no other PSAP."`
-	Action      Next              `yaml:"action" doc:"respond 380, 403 or 420: the action in the XML body."`
+	Action      Next              `yaml:"action" doc:"respond 380, 403, 420 or 504: the action in the XML body."`
 	XML         bool              `yaml:"xml,omitempty" doc:"respond 403 or 420: add the XML body, with no action."`
 	Assert      string            `yaml:"assert" doc:"respond 380: a URI for P-Asserted-Identity instead of the P-CSCF's."`
 	Omit        []Piece           `yaml:"omit" doc:"respond 380: what to leave out."`
@@ -96,8 +97,10 @@ func (Dialog) Values() []string { return names(behaviours.Initial, behaviours.Wi
 
 // Values lists the actions of the XML body.
 func (Next) Values() []string {
-	return names(behaviours.EmergencyRegistration, behaviours.AnonymousCall)
+	return names(behaviours.EmergencyRegistration, behaviours.AnonymousCall, initialRegistration)
 }
+
+const initialRegistration = behaviours.Next(imsxml.InitialRegistration)
 
 // Values lists the pieces of a 380.
 func (Piece) Values() []string { return names(behaviours.XMLBody, behaviours.AssertedIdentity) }

@@ -14,6 +14,8 @@ import (
 
 func (d Do) refusesRegistration() bool { return d.Respond == 403 || d.Respond == 420 }
 
+func (d Do) restores() bool { return d.Action == Next(initialRegistration) }
+
 func (d Do) omits(p behaviours.Piece) bool { return slices.Contains(d.Omit, Piece(p)) }
 
 // response is the action of respond.
@@ -27,7 +29,7 @@ func (d Do) response() behaviours.Action {
 	}
 	alternative := d.Respond == 380 && d.Body == ""
 	refusal := d.refusesRegistration() && (d.XML || d.Action != "")
-	if d.RetryAfter != nil && (alternative || refusal || *d.RetryAfter == 0) {
+	if d.RetryAfter != nil && (alternative || refusal || d.restores() || *d.RetryAfter == 0) {
 		add(sip.RetryAfter, sip.FormatSeconds(*d.RetryAfter))
 	}
 	if alternative {
@@ -42,6 +44,9 @@ func (d Do) response() behaviours.Action {
 	}
 	if d.Assert != "" {
 		add(sip.AssertedIdentity, sip.URI(d.Assert).Bracketed())
+	}
+	if d.restores() {
+		return behaviours.Restoration{Extras: extras}
 	}
 	if refusal {
 		return behaviours.RefuseRegistration{Status: d.Respond, Action: behaviours.Next(d.Action), Extras: extras}
@@ -76,7 +81,8 @@ func (d Do) checkResponse(at behaviours.Role) error {
 		{"content_type", d.ContentType != "" && !ownBody, "there is no body: add one, or remove this key"},
 		{"assert", d.Assert != "" && !is380, "this goes only with respond: 380: use headers for another status"},
 		{"omit", len(d.Omit) > 0 && !is380, "this goes only with respond: 380: remove it"},
-		{"action", d.Action != "" && !is380 && !d.refusesRegistration(), "this goes only with respond: 380, 403 or 420: remove it"},
+		{"action", d.restores() && d.Respond != 504, "initial-registration goes only with respond: 504: give that, or another action"},
+		{"action", d.Action != "" && !is380 && !d.refusesRegistration() && !d.restores(), "this goes only with respond: 380, 403 or 420: remove it"},
 		{"xml", d.XML && !d.refusesRegistration(), "this goes only with respond: 403 or 420: remove it"},
 		{"body", ownBody && (d.XML || d.Action != ""), "action and xml make the body themselves: remove them, or this key"},
 		{"body", ownBody && d.omits(behaviours.XMLBody), "omit leaves the body out: keep one of them"},

@@ -45,6 +45,7 @@ func TestActions(t *testing.T) {
 		},
 		`do: {respond: 403}`: b.Reject{Status: 403},
 		`do: {respond: 403, action: anonymous-emergencycall}`:          b.RefuseRegistration{Status: 403, Action: b.AnonymousCall},
+		`do: {respond: 504, action: initial-registration}`:             b.Restoration{},
 		`do: {respond: 420, xml: true}`:                                b.RefuseRegistration{Status: 420},
 		`{"do":{"respond":503,"retry_after":"5s"}}`:                    b.Reject{Status: 503, RetryAfter: 5 * time.Second},
 		`do: {respond: 503, retry_after: 0s}`:                          b.Reject{Status: 503, Extras: headers("Retry-After", "0")},

@@ -21,6 +21,7 @@ func referenceDefaults() *Lab {
 		EmergRequest: 1200 * time.Millisecond,
 		EmergReg:     1200 * time.Millisecond,
 		EmergNon3GPP: 400 * time.Millisecond,
+		Setup:        20 * time.Millisecond,
 		Tolerance:    350 * time.Millisecond,
 		Registration: 2 * time.Second,
 	}

@@ -96,6 +96,7 @@ func (ld *loader) checkAmounts() {
 		{"ue.timers.emerg_request", timers.EmergRequest, time.Millisecond},
 		{"ue.timers.emerg_reg", timers.EmergReg, time.Millisecond},
 		{"ue.timers.emerg_non3gpp", timers.EmergNon3GPP, time.Millisecond},
+		{"ue.timers.setup", timers.Setup, 0},
 		{"ue.timers.tolerance", timers.Tolerance, 0},
 		{"ue.timers.registration", timers.Registration, time.Second}, // SIP counts whole seconds
 		{"patience.respond", ld.Patience.Respond, time.Millisecond},

@@ -28,6 +28,9 @@ func (l *Lab) Situation() rules.Situation {
 	} else {
 		s.Numbers.Local = l.Profile.Local()
 	}
+	if !l.UE.SIM {
+		s.Numbers.USIM, s.Numbers.EFECC = nil, nil
+	}
 	return s
 }
 

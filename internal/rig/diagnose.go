@@ -43,3 +43,10 @@ func (t *Trial) stuck() *flow.Registration {
 
 // Explain says why a registration was not granted.
 func (t *Trial) Explain(reg *flow.Registration) string { return reg.Diagnose(t.events) }
+
+// ExcuseBearer ends the case if a call's trouble is the rig's.
+func (t *Trial) ExcuseBearer(c *flow.Call) {
+	if c.LacksBearer() {
+		t.Undecided(c.Diagnose())
+	}
+}

@@ -53,7 +53,9 @@ func preparing(p prepare.Preparation) driver.Command {
 
 func (t *Trial) start(command driver.Command, shown func() bool) *errand {
 	e := &errand{command: command, shown: shown, seen: make(chan struct{}), started: time.Now()}
-	e.command.Case, e.command.Seen = t.id, e.seen
+	if e.command.Case = t.id; shown != nil {
+		e.command.Seen = e.seen
+	}
 	if command.Verb != driver.Query {
 		t.record(command.String())
 	}
@@ -143,3 +145,6 @@ func (t *Trial) State(shown func() bool) driver.Reply {
 	t.wentCS = t.wentCS || reply.State == driver.CS
 	return reply
 }
+
+// WentCS reports whether the driver has told of a CS call in this case.
+func (t *Trial) WentCS() bool { return t.wentCS }

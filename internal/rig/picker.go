@@ -1,10 +1,12 @@
 package rig
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/identity"
 	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/trace"
 )
@@ -16,6 +18,7 @@ type picker struct {
 	names func(trace.Device) []string
 
 	picked  trace.Device
+	imei    string // of the UE, once it has no other name
 	ignored []trace.Device
 }
 
@@ -44,10 +47,22 @@ func (p *picker) fits(device trace.Device) bool {
 	if p.lab.UE.Identity != "" {
 		return called(p.lab.UE.Identity)
 	}
+	if imei := p.imeiOf(device); p.imei != "" && imei != "" {
+		return imei == p.imei
+	}
 	if s, ok := p.lab.Subscriber(); ok && hasIdentity(device) {
 		return called(s.IMSI, s.Username, s.MSISDN, s.PrivateIdentity())
 	}
 	return p.picked == ""
+}
+
+func (p *picker) imeiOf(device trace.Device) string {
+	for _, name := range p.names(device) {
+		if imei := identity.IMEI(name); imei != "" {
+			return imei
+		}
+	}
+	return ""
 }
 
 func hasIdentity(device trace.Device) bool {
@@ -55,11 +70,7 @@ func hasIdentity(device trace.Device) bool {
 }
 
 // name is the UE for a behaviour's match, or "" while it could be anyone.
-func (p *picker) name() string {
-	if p.lab.UE.Identity != "" {
-		return p.lab.UE.Identity
-	}
-	return string(p.picked)
-}
+func (p *picker) name() string { return cmp.Or(p.lab.UE.Identity, string(p.picked), p.imei) }
 
-func (p *picker) release() { p.picked = "" }
+// release is for a UE that has lost its SIM, and may come back under another name.
+func (p *picker) release() { p.picked, p.imei = "", p.imeiOf(p.picked) }

@@ -82,7 +82,7 @@ func (t *Trial) Ready(wanted *config.Lab) {
 		t.Do(preparing(preparation), nil)
 	}
 	if !wanted.UE.SIM {
-		t.picker.release() // it has no name now by which to know it again
+		t.picker.release()
 	}
 	t.Calls, t.Registrations, t.Requests = nil, nil, nil
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/driver"
 	"github.com/imssim/imssim/internal/flow"
-	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/rules"
 )
 
@@ -36,6 +35,7 @@ func (t *Trial) untaken() *flow.Call {
 }
 
 func (t *Trial) take(c *flow.Call) *flow.Call {
+	t.holdToTheDial(c)
 	t.taken.calls, t.prompted = slices.Index(t.Calls, c)+1, false
 	return c
 }
@@ -106,7 +106,7 @@ func (t *Trial) Connect(c *flow.Call) *flow.Call {
 	for refusals := 0; !t.Conclusion(c).Answered(); refusals++ {
 		national := c.Rejected() && c.URN != "" && t.Lab.Profile.Admit(c.URN).Outcome != rules.Accept
 		if !national || refusals > 2 {
-			t.Undecided(unconnected(c))
+			t.Undecided(c.Diagnose())
 		}
 		if c = t.MaybeCall(); c == nil {
 			t.Undecided("the country's profile does not accept the UE's URN, and no other INVITE followed")
@@ -116,30 +116,6 @@ func (t *Trial) Connect(c *flow.Call) *flow.Call {
 		t.Break(check.Unacknowledged(c, check.AckPatience(t.Lab)))
 	}
 	return c
-}
-
-func unconnected(c *flow.Call) string {
-	const bearers = "; its preconditions were not met, which points to the rig's dedicated bearer: provide one, or set network.preconditions to false"
-	switch {
-	case c.Status() == 580:
-		return "the call ended with 580" + bearers
-	case c.Cancel != nil && c.Progress != nil && c.Progress.Status == 183 && len(c.Sent(sip.Update)) == 0:
-		return "the UE cancelled the call" + cause(c.Cancel) + bearers
-	case c.Cancel != nil:
-		return "the UE cancelled the call" + cause(c.Cancel)
-	case c.Final == nil && c.Progress != nil && c.Progress.Status == 183:
-		return "the call was not answered" + bearers
-	case c.Final == nil:
-		return "the call was not answered"
-	}
-	return "the call ended with " + c.Final.Summary() + c.Remark()
-}
-
-func cause(s *flow.Step) string {
-	if reason := s.Header.Get(sip.ReleaseReason); reason != "" {
-		return " (Reason: " + reason + ")"
-	}
-	return ""
 }
 
 // watch waits for SIP, and meanwhile asks the driver whether the UE has gone to
@@ -185,6 +161,8 @@ func (t *Trial) Reattempt(c *flow.Call) *flow.Call {
 		return nil
 	case t.stuck() != nil:
 		t.Undecided(t.silence("INVITE"))
+	case c.Anonymous && c.Rejected() && required != config.OverCS:
+		t.Undecided("the refused call was anonymous, and such a call must not be repeated (TS 23.167 7.4)")
 	case required == config.OverIMS:
 		t.Break(reattempt(at, "another INVITE, as ue.reattempt is ims", fmt.Sprintf("none in %s", patience)))
 	case required == config.OverCS && state.State != driver.Unknown:

@@ -51,6 +51,10 @@ func (c Case) Arrange(declared *config.Lab) (wanted *config.Lab, skip string) {
 			return nil, skip
 		}
 	}
+	// The lab's number may come from a list that this UE no longer has (TS 22.101 10.1.1).
+	if knows := func(l *config.Lab) bool { return l.Situation().Derive(l.UE.Dial.Emergency).Emergency }; knows(declared) && !knows(&lab) {
+		lab.UE.Dial.Emergency = "112"
+	}
 	return &lab, ""
 }
 

@@ -92,6 +92,7 @@ func inviteDefects() []Trait {
 		trait("services-typo", "calls urn:services:sos", says(emergencyInvite, to("urn:services:sos"))),
 		trait("dials-digits", "calls tel:112 instead of a URN", says(emergencyInvite, to("tel:112"))),
 		trait("invented-urn", "calls a URN that nobody gave it", says(emergencyInvite, to(sos+".traffic"))),
+		trait("calls-a-person", "calls a SIP URI instead of a URN", says(emergencyInvite, to("sip:help@imssim.invalid"))),
 		trait("stale-to", "keeps the digits in To", says(emergencyInvite, func(m *sip.Message) { m.Header.Set(sip.To, "<tel:112>") })),
 		trait("wrong-from", "calls from an identity that it has not registered", says(emergencyInvite, from("sip:stranger@imssim.invalid"))),
 		trait("no-preferred-identity", "sends no P-Preferred-Identity", says(emergencyInvite, without(sip.PreferredIdentity))),
@@ -111,6 +112,7 @@ func callDefects() []Trait {
 	return []Trait{
 		trait("ignores-bye", "does not answer the network's BYE", ignoring(sip.Bye)),
 		trait("no-bye", "hangs up without BYE", neverSends(method(sip.Bye))),
+		trait("bye-without-tag", "sends a BYE that names no dialog", says(method(sip.Bye), replacing(sip.To, "tag=", "tag=other-"))),
 		trait("no-cancel", "gives up without CANCEL", neverSends(method(sip.Cancel))),
 		trait("hangs-up", "ends an emergency call as soon as it is answered", does(connected, func(_ *handset, i *intent) { i.hungUp = i.urn != "" })),
 		trait("mute", "sends no audio", func(h *handset) { h.speak = func(*media.Session) {} }),

@@ -35,6 +35,8 @@ func locationDefects() []Trait {
 		trait("no-location-discovery", "does not offer location discovery", believes(func(lab *config.Lab) {
 			lab.UE.Capabilities = lab.UE.Without(config.LocationDiscovery)
 		})),
+		trait("ignores-info", "does not answer the network's INFO", func(h *handset) { h.ignores = method(sip.Info) }),
+		trait("junk-geolocation", "writes a word in Geolocation", says(emergencyInvite, func(m *sip.Message) { m.Header.Set(sip.Geolocation, "unknown") })),
 		trait("no-publish", "does not publish its location when asked", neverSends(method(sip.Publish))),
 	}
 }
@@ -60,6 +62,7 @@ func eCallDefects() []Trait {
 				}
 			})(h)
 		}),
+		trait("no-info-package", "leaves Info-Package out of its INFO", says(method(sip.Info), without(sip.InfoPackage))),
 		trait("no-info", "does not answer the PSAP's requests for data", neverSends(method(sip.Info))),
 	}
 }

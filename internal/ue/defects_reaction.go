@@ -44,6 +44,8 @@ func reactionDefects() []Trait {
 			}
 		})),
 		trait("forgets-urn", "tries again with another URN", next(func(i *intent) { i.urn = sos + ".mountain" })),
+		trait("ignores-restoration", "does not register again when a 504 asks it to", hears(504, func(m *sip.Message) { m.Body = nil })),
+		trait("forgets-identity", "tries again anonymously", next(func(i *intent) { i.anonymous = true })),
 		trait("forgets-location", "tries again without its location", next(func(i *intent) { i.located = false })),
 	}
 }
@@ -57,15 +59,19 @@ func timerDefects() []Trait {
 			func(h *handset) { h.qos = media.NoQoS }),
 		trait("slow-emerg-reg", "runs emerg-reg twice as long as declared", believes(func(lab *config.Lab) { lab.UE.Timers.EmergReg *= 2 })),
 		trait("slow-emerg-non3gpp", "looks for 3GPP access far too long", believes(func(lab *config.Lab) { lab.UE.Timers.EmergNon3GPP *= 8 })),
-		trait("no-retransmission", "sends each INVITE once", onWire(func() func(*sip.Message, []byte) [][]byte {
-			sent := map[sip.Transaction]bool{}
-			return func(m *sip.Message, wire []byte) [][]byte {
-				if m.Method == sip.Invite && sent[m.Transaction()] {
-					return nil
-				}
-				sent[m.Transaction()] = true
-				return [][]byte{wire}
-			}
-		})),
+		trait("no-retransmission", "sends each INVITE once", sendsInviteAtMost(1)),
+		trait("one-retransmission", "sends each INVITE twice", sendsInviteAtMost(2)),
 	}
+}
+
+func sendsInviteAtMost(times int) func(*handset) {
+	return onWire(func() func(*sip.Message, []byte) [][]byte {
+		sent := map[sip.Transaction]int{}
+		return func(m *sip.Message, wire []byte) [][]byte {
+			if sent[m.Transaction()]++; m.Method == sip.Invite && sent[m.Transaction()] > times {
+				return nil
+			}
+			return [][]byte{wire}
+		}
+	})
 }

@@ -2,6 +2,7 @@ package ue
 
 import (
 	"errors"
+	"net/netip"
 	"strings"
 
 	"github.com/imssim/imssim/internal/aka"
@@ -13,6 +14,12 @@ import (
 
 func registerDefects() []Trait {
 	refresh := func(h *handset, r *registration) { _, _ = h.register(r) }
+	deregisters := does(released, func(h *handset, _ *intent) {
+		if r := h.emergency; r != nil {
+			r.asked = 0
+			refresh(h, r)
+		}
+	})
 	return []Trait{
 		trait("no-emergency-registration", "calls on its normal registration", believes(func(lab *config.Lab) {
 			lab.UE.Bearers, lab.UE.HomePLMN = false, lab.Network.PLMN
@@ -30,10 +37,10 @@ func registerDefects() []Trait {
 		trait("brief-registration", "asks for an hour", says(emergencyRegister, replacing(sip.Expires, "600000", "3600"))),
 		trait("ignores-min-expires", "asks for the same lifetime after a 423", hears(423, func(m *sip.Message) { m.Header.Set(sip.MinExpires, "600000") })),
 		trait("subscribes", "subscribes to its emergency registration", does(registered, func(h *handset, i *intent) { h.subscribe(i.via) })),
-		trait("deregisters", "ends its emergency registration after the call", does(released, func(h *handset, _ *intent) {
-			if r := h.emergency; r != nil {
-				r.asked = 0
-				refresh(h, r)
+		trait("deregisters", "ends its emergency registration after the call", deregisters),
+		trait("deregisters-all", "ends its emergency registration with Contact: *", deregisters, says(emergencyRegister, func(m *sip.Message) {
+			if m.Header.Get(sip.Expires) == "0" {
+				m.Header.Set(sip.Contact, "*")
 			}
 		})),
 		trait("refreshes-early", "refreshes as soon as the call is up", does(connected, func(h *handset, i *intent) {
@@ -100,6 +107,11 @@ func securityDefects() []Trait {
 				stray := r.plain
 				stray.flow = stray.flow.Port().To(trace.PCSCF, trace.UDP, r.flow.Remote)
 				h.node.Post(h.finish(r.request(sip.Options, r.dialog.Target), stray), stray.flow, "")
+			}
+		})),
+		trait("unpaired-ports", "sends its BYE from its server port to the P-CSCF's client port", does(connected, func(_ *handset, i *intent) {
+			if r := i.via; r != nil && r.flow.Protected() {
+				r.flow = r.agreement.serverPort.To(trace.PCSCF, trace.UDP, netip.AddrPortFrom(r.pcscf.Addr(), r.agreement.server[0].PortC))
 			}
 		})),
 		trait("md5-only", "offers only HMAC-MD5-96", believes(func(lab *config.Lab) {

@@ -167,6 +167,8 @@ func (h *handset) react(i *intent, res *sip.Message) {
 		i.pcscf, h.emergency = i.pcscf+1, nil
 	case res.Status == 503: // TS 24.229 5.1.3.1
 		i.wait, _ = sip.Seconds(res.Header.Get(sip.RetryAfter))
+	case res.Status == 504 && asksToRegister(res): // TS 24.229 5.1.2A.1.6
+		h.emergency = nil
 	case res.Status == 488:
 		part, _ := res.Part(body.SDP)
 		i.codecs, _ = media.Codecs(part.Content)

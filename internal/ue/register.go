@@ -171,3 +171,8 @@ func emergencyBody(res *sip.Message) (imsxml.AlternativeService, bool) {
 	service, err := imsxml.Parse(part.Content)
 	return service, err == nil && service.Type == imsxml.Emergency
 }
+
+func asksToRegister(res *sip.Message) bool {
+	service, _ := emergencyBody(res)
+	return service.Type == imsxml.Restoration && service.Action == imsxml.InitialRegistration
+}

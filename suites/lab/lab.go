@@ -3,7 +3,6 @@ package lab
 import (
 	"github.com/imssim/imssim/behaviours"
 	"github.com/imssim/imssim/internal/driver"
-	"github.com/imssim/imssim/internal/flow"
 	"github.com/imssim/imssim/internal/match"
 	"github.com/imssim/imssim/internal/rig"
 	"github.com/imssim/imssim/internal/verdict"
@@ -34,8 +33,9 @@ func newLab(t *rig.Trial) *Lab {
 	}
 }
 
-// NextInvite waits for the UE's next INVITE. After a refusal it holds the UE to
-// ue.reattempt, and the case is inconclusive if the UE rightly goes to CS.
+// NextInvite waits for the UE's next INVITE. After an emergency number was
+// dialled, it holds each attempt's URN against the oracle. After a refusal it holds
+// the UE to ue.reattempt, and the case is inconclusive if the UE rightly goes to CS.
 func (l *Lab) NextInvite() *Call {
 	t := match.Trial(l)
 	return newCall(t, t.NextCall())
@@ -137,20 +137,21 @@ func (u UE) ECall(trigger Trigger) {
 	u.trial.Prompt(driver.Command{Verb: driver.ECall, Argument: string(trigger)})
 }
 
-// Answer answers a call to the UE.
+// awaitResponse keeps the user from acting before the call is under way.
+func (u UE) awaitResponse(c *Call) {
+	u.trial.Expect(func() bool { return c.call().Progress != nil || c.call().Final != nil })
+}
+
+// Answer answers a call to the UE, once it rings.
 func (u UE) Answer(c *Call) {
+	u.awaitResponse(c)
 	u.trial.Do(driver.Command{Verb: driver.Answer}, func() bool { return c.call().Final != nil })
 }
 
-// HangUp ends a call, or gives it up before the answer.
+// HangUp ends a call, or gives it up once it rings.
 func (u UE) HangUp(c *Call) {
-	u.trial.Do(driver.Command{Verb: driver.Hangup}, func() bool { return ending(c.call()) != nil })
-}
-
-// ending is the BYE or CANCEL with which the UE left a call, or nil.
-func ending(c *flow.Call) *flow.Step {
-	if c.Bye != nil && c.Bye.FromUE() {
-		return c.Bye.Request
+	if !c.call().Scripted {
+		u.awaitResponse(c)
 	}
-	return c.Cancel
+	u.trial.Do(driver.Command{Verb: driver.Hangup}, func() bool { return c.call().Leaving() != nil })
 }

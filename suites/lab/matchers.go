@@ -49,7 +49,7 @@ func Target(urns ...rules.URN) types.GomegaMatcher {
 			if slices.Contains(urns, c.URN) {
 				return nil
 			}
-			return &match.Fault{At: c.Request, Expected: match.Either(urns), Observed: string(c.Request.URI)}
+			return &match.Fault{At: c.Request, Expected: check.Either(urns), Observed: string(c.Request.URI)}
 		})
 }
 
@@ -74,6 +74,8 @@ func BeAnonymous() types.GomegaMatcher {
 func UseEmergencyRegistration() types.GomegaMatcher {
 	return match.Call(check.Registered, func(t *rig.Trial, c *flow.Call) *match.Fault {
 		switch {
+		case c.Strayed():
+			return &match.Fault{At: c.Request, Observed: "the UE has no registration at " + c.PCSCF.String()}
 		case c.Binding != nil && c.Binding.Emergency:
 			return nil
 		case c.Refused != nil && c.Anonymous: // it tried, and may then do this (TS 23.167 4.1)
@@ -89,6 +91,7 @@ func CarryAudio() types.GomegaMatcher {
 		if t.Connect(c); t.Expect(func() bool { return c.Audio }) {
 			return nil
 		}
+		t.ExcuseBearer(c)
 		return &match.Fault{At: c.Final, Observed: fmt.Sprintf("no RTP in %s; if the UE sends it, the rig's bearer or firewall drops it", t.Lab.Patience.Respond)}
 	})
 }
@@ -96,10 +99,14 @@ func CarryAudio() types.GomegaMatcher {
 // StayUp wants the UE to leave the call alone for as long as patience.quiet.
 func StayUp() types.GomegaMatcher {
 	return match.Call(check.Kept, func(t *rig.Trial, c *flow.Call) *match.Fault {
-		if t.Quiet(func() bool { return ending(c) != nil }) {
+		if t.Quiet(func() bool { return c.Leaving() != nil }) {
+			if c.Rejected() || c.Bye != nil {
+				t.Undecided("the network ended the call before the UE could")
+			}
 			return nil
 		}
-		return &match.Fault{At: ending(c), Observed: strings.TrimSpace("the UE sent " + string(ending(c).Method) + " " + ending(c).Header.Get(sip.ReleaseReason))}
+		t.ExcuseBearer(c)
+		return &match.Fault{At: c.Leaving(), Observed: strings.TrimSpace("the UE sent " + string(c.Leaving().Method) + " " + c.Leaving().Header.Get(sip.ReleaseReason))}
 	})
 }
 
@@ -113,7 +120,7 @@ func BeEndedByUE() types.GomegaMatcher {
 			return check.Cancel
 		},
 		func(t *rig.Trial, c *flow.Call) *match.Fault {
-			if t.Expect(func() bool { return ending(c) != nil }) {
+			if t.Expect(func() bool { return c.Leaving() != nil }) {
 				return nil
 			}
 			return &match.Fault{At: c.Request, Observed: fmt.Sprintf("neither BYE nor CANCEL in %s", t.Lab.Patience.Respond)}

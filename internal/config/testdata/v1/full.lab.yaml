@@ -35,7 +35,7 @@ ue:
   location: true
   position: {latitude: 51.5, longitude: -0.12, radius: 50}
   capabilities: [ecall, giba]
-  timers: {t1: 2s, emerg_request: 15s, emerg_reg: 10s, emerg_non3gpp: 5s, tolerance: 500ms, registration: 1m}
+  timers: {t1: 2s, emerg_request: 15s, emerg_reg: 10s, emerg_non3gpp: 5s, setup: 3s, tolerance: 500ms, registration: 1m}
 limits: {calls: 100, ues: 50, connections: 10, call_length: 10m, history: 20}
 behaviours:
   - when: {method: REGISTER, purpose: emergency, ue: "00101*", attempt: 1}
