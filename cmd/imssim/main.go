@@ -15,6 +15,7 @@ import (
 	"github.com/imssim/imssim/internal/check"
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/printable"
+	"github.com/imssim/imssim/internal/run"
 	"github.com/imssim/imssim/internal/verdict"
 	"github.com/imssim/imssim/internal/version"
 )
@@ -22,7 +23,7 @@ import (
 func main() { os.Exit(execute()) }
 
 func execute() int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, stop := signal.NotifyContext(context.Background(), run.Signals...)
 	defer stop()
 	// A reader that goes away, such as head, must not kill us in mid-call.
 	signal.Ignore(syscall.SIGPIPE)

@@ -41,6 +41,9 @@ func runCommand() *cobra.Command {
 		case o.Resume && *out == "":
 			return errors.New("--resume needs --out with the folder of the unfinished run")
 		}
+		if o.Folder = *out; !flags.Changed("repeat") {
+			o.Repeat = 0 // so that a resumed run keeps its own
+		}
 		if o.Lab, err = lab.load(config.Run); err != nil {
 			return err
 		}
@@ -52,7 +55,7 @@ func runCommand() *cobra.Command {
 		if dryRun {
 			return run.Rehearse(cmd.OutOrStdout(), o)
 		}
-		o.Folder, o.Terminal = *out, rig.Terminal{In: cmd.InOrStdin(), Out: cmd.OutOrStdout()}
+		o.Terminal = rig.Terminal{In: cmd.InOrStdin(), Out: cmd.OutOrStdout()}
 		result, err := run.Run(cmd.Context(), o)
 		if err != nil {
 			return err

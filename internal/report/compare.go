@@ -15,9 +15,10 @@ import (
 type Comparison struct {
 	Since        time.Time `json:"since,omitzero"`         // when the baseline started
 	Judged       int       `json:"judged"`                 // cases that now passed or failed
-	New          []Change  `json:"new,omitempty"`          // failing now, or on another check
+	Cautions     []string  `json:"cautions,omitempty"`     // why the two may not be comparable
+	New          []Change  `json:"new,omitempty"`          // failing now, on another check, or in every round
 	Errors       []Change  `json:"errors,omitempty"`       // the harness or the driver failed
-	Inconclusive []Change  `json:"inconclusive,omitempty"` // newly so, or planned and never run
+	Inconclusive []Change  `json:"inconclusive,omitempty"` // newly so in some round, or planned and never run
 	Fixed        []Change  `json:"fixed,omitempty"`        // failed, and now passes
 	Waived       []Change  `json:"waived,omitempty"`       // failed, and now passes with a waiver
 	Other        []Change  `json:"other,omitempty"`        // any other difference
@@ -31,11 +32,14 @@ type Change struct {
 	Was    verdict.Verdict   `json:"was,omitempty"`
 	Now    verdict.Verdict   `json:"now,omitempty"`
 	Checks []verdict.CheckID `json:"checks,omitempty"` // those that fail for the first time
+	// How many rounds had each verdict, where the rounds of either run differ.
+	WasRounds map[verdict.Verdict]int `json:"was_rounds,omitempty"`
+	NowRounds map[verdict.Verdict]int `json:"now_rounds,omitempty"`
 }
 
 // Compare sets current against baseline.
 func Compare(baseline, current *Report) Comparison {
-	c := Comparison{Since: baseline.Started, Judged: current.count(verdict.Pass, verdict.Fail)}
+	c := Comparison{Since: baseline.Started, Judged: current.count(verdict.Pass, verdict.Fail), Cautions: mismatches(baseline, current)}
 	before := map[string]outcome{}
 	for _, o := range baseline.outcomes() {
 		before[o.id] = o
@@ -60,6 +64,21 @@ func Compare(baseline, current *Report) Comparison {
 	return c
 }
 
+func mismatches(baseline, current *Report) (cautions []string) {
+	if baseline.Country != current.Country {
+		cautions = append(cautions, fmt.Sprintf("The baseline is for country %q and this result for %q, so they were judged by different rules.",
+			baseline.Country, current.Country))
+	}
+	switch {
+	case baseline.Command != current.Command:
+		cautions = append(cautions, fmt.Sprintf("The baseline comes from %q and this result from %q, so an id need not mean the same in both.",
+			baseline.Command, current.Command))
+	case current.Command == Check || current.Command == Serve:
+		cautions = append(cautions, fmt.Sprintf("%q numbers calls and registrations as they come, so an id need not mean the same in both.", current.Command))
+	}
+	return cautions
+}
+
 func (c *Comparison) add(was, now outcome, unfinished bool) {
 	change := Change{ID: now.id, Was: was.verdict(), Now: now.verdict()}
 	for _, check := range now.failed {
@@ -70,22 +89,33 @@ func (c *Comparison) add(was, now outcome, unfinished bool) {
 	if unfinished && change.Now == verdict.Pass {
 		change.Now = verdict.Inconclusive
 	}
+	if wasRounds, nowRounds := countEach(was.verdicts), countEach(now.verdicts); len(wasRounds) > 1 || len(nowRounds) > 1 {
+		change.WasRounds, change.NowRounds = wasRounds, nowRounds
+	}
+	hardened := now.always(verdict.Fail) && !was.always(verdict.Fail) && !unfinished
+	undecided := now.ever(verdict.Inconclusive) && !was.ever(verdict.Inconclusive)
 	list := &c.Other
 	switch {
 	case change.Now == verdict.Error:
 		list = &c.Errors
-	case now.fails() && (!was.fails() || len(change.Checks) > 0):
+	case now.fails() && (!was.fails() || len(change.Checks) > 0), hardened:
 		list = &c.New
-	case unfinished, change.Now == verdict.Inconclusive && change.Was != verdict.Inconclusive:
+	case unfinished, undecided, change.Now == verdict.Inconclusive && change.Was != verdict.Inconclusive:
 		list = &c.Inconclusive
-	case was.fails() && change.Now == verdict.Pass && now.waived:
+	case was.fails() && now.always(verdict.Pass) && now.waived:
 		list = &c.Waived
-	case was.fails() && change.Now == verdict.Pass:
+	case was.fails() && now.always(verdict.Pass):
 		list = &c.Fixed
-	case change.Was == change.Now:
+	case change.Was == change.Now && sameShares(was, now):
 		list = &c.Unchanged
 	}
 	*list = append(*list, change)
+}
+
+// sameShares reports whether each verdict came as often in proportion.
+func sameShares(a, b outcome) bool {
+	inA, inB := countEach(a.verdicts), countEach(b.verdicts)
+	return !slices.ContainsFunc(verdicts, func(v verdict.Verdict) bool { return inA[v]*len(b.verdicts) != inB[v]*len(a.verdicts) })
 }
 
 // ExitCode is 2 for an error, 1 for a new failure, 3 when a case is newly
@@ -105,6 +135,9 @@ func (c Comparison) ExitCode() int {
 // Print writes the comparison for a terminal.
 func (c Comparison) Print(w io.Writer) {
 	fmt.Fprintf(w, "Against the baseline: %s\n", c.headline())
+	for _, caution := range c.Cautions {
+		fmt.Fprintf(w, "  Caution: %s\n", short(caution))
+	}
 	for _, g := range c.groups() {
 		fmt.Fprintf(w, "  %s\n", g.Title)
 		for _, line := range g.Lines() {
@@ -160,12 +193,21 @@ func (c Comparison) groups() []changeGroup {
 
 // String returns "id: was pass, now fail (check)".
 func (c Change) String() string {
-	text := fmt.Sprintf("%s: was %s, now %s", c.ID, cmp.Or(c.Was, "not run"), cmp.Or(c.Now, "not run"))
-	if c.Was == c.Now {
-		text = fmt.Sprintf("%s: still %s", c.ID, cmp.Or(c.Now, "not run"))
+	was, now := overRounds(c.Was, c.WasRounds), overRounds(c.Now, c.NowRounds)
+	text := fmt.Sprintf("%s: was %s, now %s", c.ID, was, now)
+	if was == now {
+		text = fmt.Sprintf("%s: still %s", c.ID, now)
 	}
 	if len(c.Checks) > 0 {
 		text += ", newly on " + some(c.Checks)
 	}
 	return text
+}
+
+// overRounds returns "fail (1 fail, 3 pass)", or the verdict alone.
+func overRounds(v verdict.Verdict, rounds map[verdict.Verdict]int) string {
+	if len(rounds) == 0 {
+		return string(cmp.Or(v, "not run"))
+	}
+	return fmt.Sprintf("%s (%s)", v, tally(rounds))
 }

@@ -23,8 +23,16 @@ func TestCompare(t *testing.T) {
 		{[]Case{passed}, []Case{failed}, "New failures\n    a: was pass, now fail, newly on x\n", 1},
 		{nil, []Case{failed}, "New failures\n    a: was not run, now fail, newly on x\n", 1},
 		{[]Case{failed}, []Case{ended("a", verdict.Fail, "x", "y")}, "New failures\n    a: still fail, newly on y\n", 1},
-		{[]Case{passed}, rounds(passed, failed, passed), "New failures\n    a: was pass, now fail, newly on x\n", 1},
-		{[]Case{failed}, rounds(failed, passed), "a: still fail\n", 0},
+		{[]Case{passed}, rounds(passed, failed, passed), "New failures\n    a: was pass (1 pass), now fail (1 fail, 2 pass), newly on x\n", 1},
+		{[]Case{failed}, rounds(failed, passed), "Otherwise changed\n    a: was fail (1 fail), now fail (1 fail, 1 pass)\n", 0},
+		{[]Case{failed}, rounds(failed, failed), "not passing\n    a: still fail\n", 0},
+		{rounds(failed, passed), rounds(passed, failed), "not passing\n    a: still fail (1 fail, 1 pass)\n", 0},
+		{rounds(failed, passed), rounds(passed, failed, failed, passed), "not passing\n    a: was fail (1 fail, 1 pass), now fail (2 fail, 2 pass)\n", 0},
+		{rounds(failed, passed), rounds(failed, failed, passed), "Otherwise changed\n    a: was fail (1 fail, 1 pass), now fail (2 fail, 1 pass)\n", 0},
+		{rounds(failed, passed), rounds(failed, failed), "New failures\n    a: was fail (1 fail, 1 pass), now fail (2 fail)\n", 1},
+		{rounds(failed, passed), rounds(failed, undecided), "Newly inconclusive\n    a: was fail (1 fail, 1 pass), now fail (1 fail, 1 inconclusive)\n", 3},
+		{[]Case{failed}, rounds(passed, skipped), "Otherwise changed\n    a: was fail (1 fail), now pass (1 pass, 1 skipped)\n", 0},
+		{[]Case{passed}, rounds(passed, skipped), "Otherwise changed\n    a: was pass (1 pass), now pass (1 pass, 1 skipped)\n", 0},
 		{[]Case{failed}, []Case{passed}, "Fixed\n    a: was fail, now pass\n", 0},
 		{[]Case{failed}, []Case{excused}, "Waived, not fixed\n    a: was fail, now pass\n", 0},
 		{[]Case{failed}, []Case{undecided}, "Newly inconclusive\n    a: was fail, now inconclusive\n", 3},
@@ -51,5 +59,22 @@ func TestCompareNeedsEvidence(t *testing.T) {
 		if c := Compare(&Report{Cases: []Case{failed}}, current); c.ExitCode() != 3 || len(c.Fixed) > 0 {
 			t.Errorf("%s: exit %d, fixed %v", name, c.ExitCode(), c.Fixed)
 		}
+	}
+}
+
+func TestCompareCautions(t *testing.T) {
+	for want, pair := range map[string][2]*Report{
+		"different rules":            {{Country: "GB"}, {Country: "JP"}},
+		"The baseline comes from":    {{Command: Check}, {Command: Run}},
+		"registrations as they come": {{Command: Serve}, {Command: Serve}},
+	} {
+		var out strings.Builder
+		pair[1].Baseline = new(Compare(pair[0], pair[1]))
+		pair[1].Baseline.Print(&out)
+		contains(t, out.String(), want)
+		contains(t, read(t, write(t, pair[1]), htmlFile), want)
+	}
+	if c := Compare(&Report{Command: Run}, &Report{Command: Run}); len(c.Cautions) > 0 {
+		t.Error(c.Cautions)
 	}
 }

@@ -111,7 +111,11 @@ func (o outcome) verdict() verdict.Verdict {
 	return verdict.Overall(o.verdicts)
 }
 
-func (o outcome) fails() bool { return slices.Contains(o.verdicts, verdict.Fail) }
+func (o outcome) fails() bool { return o.ever(verdict.Fail) }
+
+func (o outcome) ever(v verdict.Verdict) bool { return slices.Contains(o.verdicts, v) }
+
+func (o outcome) always(v verdict.Verdict) bool { return o.ever(v) && len(countEach(o.verdicts)) == 1 }
 
 func (c Case) failedChecks() []verdict.CheckID {
 	var failed []verdict.CheckID

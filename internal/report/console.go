@@ -89,6 +89,9 @@ func (con *Console) Finding(f verdict.Finding) {
 	con.write(b.String())
 }
 
+// Caution shows what cannot wait for the summary.
+func (con *Console) Caution(text string) { con.write(con.palette.paint(yellow, short(text)) + "\n") }
+
 // Summary shows a concluded report, whose files are in dir if that is not "".
 // It leaves the baseline to Comparison.Print.
 func (con *Console) Summary(r *Report, dir string) {

@@ -84,9 +84,27 @@ func occupied(dir, name string) error {
 // report has the cases that ended, with their events, and is not concluded.
 func Resume(dir string) (*Folder, *Report, error) {
 	f := newFolder(dir)
-	var r *Report
+	r, size, err := f.readUnfinished()
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := os.Truncate(f.journal(), size); err != nil {
+		return nil, nil, cannotWrite(f.journal(), err)
+	}
+	f.begun = true
+	return f, r, nil
+}
+
+// Unfinished returns the report that Resume would, and changes nothing.
+func Unfinished(dir string) (*Report, error) {
+	r, _, err := newFolder(dir).readUnfinished()
+	return r, err
+}
+
+// readUnfinished also returns where the journal's last whole record ends.
+func (f *Folder) readUnfinished() (r *Report, size int64, err error) {
 	var cases []Case
-	size, err := readJournal(f.journal(), func(rec record) {
+	size, err = readJournal(f.journal(), func(rec record) {
 		if rec.Header != nil {
 			r = rec.Header
 		} else if c := rec.Case; c != nil && r != nil {
@@ -98,22 +116,18 @@ func Resume(dir string) (*Folder, *Report, error) {
 	})
 	switch {
 	case errors.Is(err, fs.ErrNotExist), err == nil && r == nil:
-		return nil, nil, fmt.Errorf("%s holds no run to resume: name the folder that has the run's %s", dir, journalFile)
+		return nil, 0, fmt.Errorf("%s holds no run to resume: name the folder that has the run's %s", f.path, journalFile)
 	case err != nil:
-		return nil, nil, fmt.Errorf("cannot resume: %w", err)
+		return nil, 0, fmt.Errorf("cannot resume: %w", err)
 	case r.Command != Run:
-		return nil, nil, fmt.Errorf("%s holds the result of %q, and only a run can be resumed", dir, r.Command)
+		return nil, 0, fmt.Errorf("%s holds the result of %q, and only a run can be resumed", f.path, r.Command)
 	}
 	r.Cases = cases
 	if !r.Finished.IsZero() && len(r.missing()) == 0 {
-		return nil, nil, fmt.Errorf("the run in %s is complete, so there is nothing to resume", dir)
-	}
-	if err := os.Truncate(f.journal(), size); err != nil {
-		return nil, nil, cannotWrite(f.journal(), err)
+		return nil, 0, fmt.Errorf("the run in %s is complete, so there is nothing to resume", f.path)
 	}
 	r.Verdict, r.Finished, r.Baseline = "", time.Time{}, nil
-	f.begun = true
-	return f, r, nil
+	return r, size, nil
 }
 
 // Path returns the folder's path.

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 )
@@ -96,10 +97,11 @@ func checkShards(shards []*Report) error {
 		}
 		return fmt.Errorf("shard %s is missing (%d of %d are here): name the report of every shard", absent, len(shards), count)
 	}
-	return checkDisjoint(shards)
+	return checkShares(shards)
 }
 
 func (r *Report) belongsWith(first *Report) error {
+	disputed := slices.Concat(without(r.Selected, first.Selected), without(first.Selected, r.Selected))
 	switch missing := r.missing(); {
 	case !r.Shard.valid():
 		return errors.New("one report is not a shard: only the results of run --shard i/n can be merged")
@@ -109,6 +111,11 @@ func (r *Report) belongsWith(first *Report) error {
 		return fmt.Errorf("shard %s is for country %q and shard %s for %q: run all with the same country", first.Shard, first.Country, r.Shard, r.Country)
 	case r.Tool != first.Tool:
 		return fmt.Errorf("shard %s comes from imssim %q and shard %s from %q: run all with the same release", first.Shard, first.Tool, r.Shard, r.Tool)
+	case len(r.Selected) == 0:
+		return fmt.Errorf("shard %s does not say which cases were selected: run it again", r.Shard)
+	case len(disputed) > 0:
+		return fmt.Errorf("shards %s and %s split different selections, and only one has %q: run all with the same --case, --label and lab numbers",
+			first.Shard, r.Shard, some(disputed))
 	case len(missing) > 0:
 		return fmt.Errorf("shard %s is unfinished, with no result for %q: complete it with run --resume", r.Shard, some(missing))
 	case r.Finished.IsZero():
@@ -117,8 +124,12 @@ func (r *Report) belongsWith(first *Report) error {
 	return nil
 }
 
-// checkDisjoint notices shards that split different selections of cases.
-func checkDisjoint(shards []*Report) error {
+func without(ids, others []string) []string {
+	return slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return slices.Contains(others, id) })
+}
+
+// checkShares wants each selected case in one shard.
+func checkShares(shards []*Report) error {
 	home := map[string]Shard{}
 	for _, r := range shards {
 		for _, c := range r.Cases {
@@ -127,6 +138,9 @@ func checkDisjoint(shards []*Report) error {
 			}
 			home[c.ID] = r.Shard
 		}
+	}
+	if absent := without(shards[0].Selected, slices.Collect(maps.Keys(home))); len(absent) > 0 {
+		return fmt.Errorf("no shard has a result for %q: run all the shards again, with the same imssim", some(absent))
 	}
 	return nil
 }

@@ -27,6 +27,9 @@ func shard(index, count int, edits ...func(*Report)) *Report {
 		Tool: "1.0.0", Country: "GB", Started: noon, Finished: noon.Add(time.Minute), Shard: Shard{index, count},
 		Planned: []string{id}, Cases: []Case{ended(id, verdict.Pass)},
 	}
+	for i := range count {
+		r.Selected = append(r.Selected, fmt.Sprint("case.", i+1))
+	}
 	for _, edit := range edits {
 		edit(r)
 	}
@@ -35,18 +38,22 @@ func shard(index, count int, edits ...func(*Report)) *Report {
 
 func TestMergeRefuses(t *testing.T) {
 	for want, reports := range map[string][]*Report{
-		"no reports":                      nil,
-		"shard 1/2 is missing":            {shard(2, 2)},
-		"shard 2/3 is missing":            {shard(3, 3), shard(1, 3)},
-		"shard 2/2 is missing":            {shard(1, 2)},
-		"shard 1/2 is there twice":        {shard(1, 2), shard(1, 2)},
-		"different splits":                {shard(1, 2), shard(2, 3)},
-		"not a shard":                     {shard(0, 0), shard(1, 1)},
-		"same country":                    {shard(1, 2), shard(2, 2, func(r *Report) { r.Country = "JP" })},
-		"same release":                    {shard(1, 2), shard(2, 2, func(r *Report) { r.Tool = "1.1.0" })},
-		"shard 2/2 is unfinished: ":       {shard(1, 2), shard(2, 2, func(r *Report) { r.Finished = time.Time{} })},
-		`no result for "case.2"`:          {shard(1, 2), shard(2, 2, func(r *Report) { r.Cases = nil })},
-		`"case.1" is in shards 1/2 and 2`: {shard(1, 2), shard(1, 2, func(r *Report) { r.Shard.Index = 2 })},
+		`only one has "other"`:               {shard(1, 2), shard(2, 2, func(r *Report) { r.Selected = append(r.Selected, "other") })},
+		`only one has "case.1"`:              {shard(1, 2), shard(2, 2, func(r *Report) { r.Selected = r.Selected[1:] })},
+		"which cases were selected":          {shard(1, 1, func(r *Report) { r.Selected = nil })},
+		`no shard has a result for "case.2"`: {shard(1, 2), shard(2, 2, func(r *Report) { r.Planned, r.Cases = nil, nil })},
+		"no reports":                         nil,
+		"shard 1/2 is missing":               {shard(2, 2)},
+		"shard 2/3 is missing":               {shard(3, 3), shard(1, 3)},
+		"shard 2/2 is missing":               {shard(1, 2)},
+		"shard 1/2 is there twice":           {shard(1, 2), shard(1, 2)},
+		"different splits":                   {shard(1, 2), shard(2, 3)},
+		"not a shard":                        {shard(0, 0), shard(1, 1)},
+		"same country":                       {shard(1, 2), shard(2, 2, func(r *Report) { r.Country = "JP" })},
+		"same release":                       {shard(1, 2), shard(2, 2, func(r *Report) { r.Tool = "1.1.0" })},
+		"shard 2/2 is unfinished: ":          {shard(1, 2), shard(2, 2, func(r *Report) { r.Finished = time.Time{} })},
+		`no result for "case.2"`:             {shard(1, 2), shard(2, 2, func(r *Report) { r.Cases = nil })},
+		`"case.1" is in shards 1/2 and 2`:    {shard(1, 2), shard(1, 2, func(r *Report) { r.Shard.Index = 2 })},
 	} {
 		_, err := Merge(reports...)
 		refused(t, err, want)
@@ -56,6 +63,7 @@ func TestMergeRefuses(t *testing.T) {
 func TestMergeKeepsDevicesAndEvidence(t *testing.T) {
 	first, second := sample(t), sample(t)
 	whole := first.Cases
+	first.Selected, second.Selected = first.Planned, second.Planned
 	first.Shard, first.Cases, first.Planned = Shard{1, 2}, first.Cases[:2], first.Planned[:2]
 	second.Shard, second.Cases, second.Planned = Shard{2, 2}, second.Cases[2:], second.Planned[2:]
 	second.Device, second.Settings = Device{Reference: true, UserAgent: "imssim-ue"}, []byte(`{"shielded":true}`)

@@ -54,12 +54,16 @@ func some[T ~string](items []T) string {
 	return strings.Join(shown, ", ")
 }
 
-// tally returns "1 fail, 2 pass".
-func tally(all []verdict.Verdict) string {
+func countEach(all []verdict.Verdict) map[verdict.Verdict]int {
 	counts := map[verdict.Verdict]int{}
 	for _, v := range all {
 		counts[v]++
 	}
+	return counts
+}
+
+// tally returns "1 fail, 2 pass".
+func tally(counts map[verdict.Verdict]int) string {
 	var parts []string
 	for _, v := range verdicts {
 		if counts[v] > 0 {
@@ -78,7 +82,7 @@ func (r *Report) totals() string {
 	for i, c := range r.Cases {
 		all[i] = c.Verdict
 	}
-	return counted(len(all), "case") + ": " + tally(all)
+	return counted(len(all), "case") + ": " + tally(countEach(all))
 }
 
 // cautions are what a reader must know before trusting the verdict.
@@ -89,7 +93,7 @@ func (r *Report) cautions() []string {
 	}
 	for _, o := range r.outcomes() {
 		if o.unsteady {
-			cautions = append(cautions, fmt.Sprintf("%s is unsteady: its rounds differ (%s).", o.id, tally(o.verdicts)))
+			cautions = append(cautions, fmt.Sprintf("%s is unsteady: its rounds differ (%s).", o.id, tally(countEach(o.verdicts))))
 		}
 	}
 	waivers := 0

@@ -2,6 +2,7 @@ package rig
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -16,7 +17,8 @@ import (
 func (t *Trial) Abandon(v verdict.Verdict, reason string) { t.conclude(v, reason) }
 
 // End ends every call, whatever state the case was left in, and gives the result.
-func (t *Trial) End() report.Case {
+// Doubt, unless it is nil, says why a call may be up all the same.
+func (t *Trial) End() (result report.Case, doubt error) {
 	interrupted := t.ctx.Err() != nil
 	t.ctx, t.halt = context.WithoutCancel(t.ctx), func(string) {}
 	t.catchUp()
@@ -25,18 +27,18 @@ func (t *Trial) End() report.Case {
 	if !interrupted {
 		t.settle()
 	}
-	t.hangUp(interrupted)
+	doubt = t.hangUp(interrupted)
 	t.judge.Finish(time.Now())
 
 	t.conclude(verdict.Pass, "")
-	result := report.Case{
+	result = report.Case{
 		ID: t.id, Verdict: t.verdict.Given(t.findings), Started: t.started, Seconds: time.Since(t.started).Seconds(),
 		Findings: t.findings, Events: t.events,
 	}
 	if result.Verdict != verdict.Fail {
 		result.Reason = t.reason
 	}
-	return result
+	return result, doubt
 }
 
 // demandEvidence denies a pass to a case whose stimulus was never delivered.
@@ -64,9 +66,19 @@ func (t *Trial) settle() {
 	}
 }
 
+// How long a hang-up allows for a call of which SIP shows nothing yet.
+const (
+	dialTakes  = 15 * time.Second // from the start of the driver's dial
+	phoneTakes = 5 * time.Second  // from its end, until the phone is off hook
+)
+
 // hangUp ends calls from the PSAP, which works on every handset, and uses the
 // driver for what SIP cannot reach: a CS call, or a UE that is still trying.
-func (t *Trial) hangUp(interrupted bool) {
+func (t *Trial) hangUp(interrupted bool) (doubt error) {
+	// A hang-up that overtakes the dial finds an idle phone, and does nothing.
+	if t.dialUnseen() {
+		t.Until(t.dial.started.Add(dialTakes), func() bool { return !t.dialUnseen() || !t.dial.finished.IsZero() })
+	}
 	brief := min(t.Lab.Patience.Quiet, 2*time.Second)
 	for _, c := range t.Calls {
 		if c.Up() {
@@ -78,9 +90,7 @@ func (t *Trial) hangUp(interrupted bool) {
 		return !slices.ContainsFunc(t.Calls, func(c *flow.Call) bool { return c.Answered() && !ended(c) })
 	})
 	if t.dial != nil && (t.prompted || t.wentCS || len(t.Calls) == 0 || !ended(t.Calls[len(t.Calls)-1])) {
-		e := t.start(driver.Command{Verb: driver.Hangup}, nil)
-		e.optional = true
-		t.finish(e)
+		doubt = t.hangUpAtTheUE(interrupted, brief)
 	}
 	ctx, cancel := context.WithTimeout(t.ctx, brief)
 	defer cancel()
@@ -94,4 +104,45 @@ func (t *Trial) hangUp(interrupted bool) {
 		t.Await(t.Lab.UE.Driver.Deadline(), idle)
 	}
 	t.catchUp()
+	return doubt
+}
+
+// dialUnseen reports whether the latest dial may yet start a call. An operator
+// is not waited for, since the prompt to hang up replaces the one to dial.
+func (t *Trial) dialUnseen() bool {
+	d := t.dial
+	if d == nil || d.shown == nil || d.shown() || t.Lab.UE.Driver.Type == driver.Manual {
+		return false
+	}
+	return d.finished.IsZero() || !errors.Is(d.err, driver.ErrUnsupported)
+}
+
+// hangUpAtTheUE hangs up at once, and again if that may have been too early.
+func (t *Trial) hangUpAtTheUE(interrupted bool, brief time.Duration) (doubt error) {
+	press := func() error {
+		e := t.start(driver.Command{Verb: driver.Hangup}, nil)
+		e.optional = true
+		switch t.finish(e); {
+		case e.finished.IsZero():
+			return errors.New("the driver did not return from hangup")
+		case errors.Is(e.err, driver.ErrUnsupported) && !interrupted && !t.wentCS:
+			return nil // a case that ran to its end leaves nothing that Drain cannot reach
+		}
+		return e.err
+	}
+	returned := func() bool { return !t.dial.finished.IsZero() }
+	early := t.dialUnseen() && (interrupted || !returned())
+	if doubt = press(); !early {
+		return doubt
+	}
+	stuck := !t.Await(brief, returned)
+	if stuck {
+		t.dial.cancel()
+		t.Await(t.Lab.UE.Driver.Deadline(), returned)
+	}
+	t.Until(t.dial.finished.Add(min(phoneTakes, t.Lab.Patience.Respond)), func() bool { return !t.dialUnseen() })
+	if doubt = press(); doubt == nil && stuck && t.dialUnseen() {
+		return errors.New("the driver's dial had to be stopped, and may yet take effect")
+	}
+	return doubt
 }

@@ -12,12 +12,13 @@ import (
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/driver"
 	"github.com/imssim/imssim/internal/prepare"
+	"github.com/imssim/imssim/internal/report"
 )
 
 // Rehearse says what a run would dial and skip, and about how long it would
 // take. It opens no socket and calls no driver.
 func Rehearse(w io.Writer, o Options) error {
-	cases, err := o.Cases(o.Lab)
+	cases, rounds, err := o.toCome()
 	if err != nil {
 		return err
 	}
@@ -40,19 +41,39 @@ func Rehearse(w io.Writer, o Options) error {
 		for _, number := range c.Dialled(wanted) {
 			dialled[number] = true
 		}
-		if length += overhead(o.Lab); c.Lasts != nil {
-			length += c.Lasts(wanted)
+		once := overhead(o.Lab)
+		if c.Lasts != nil {
+			once += c.Lasts(wanted)
 		}
+		length += once * time.Duration(rounds[c.ID])
 	}
 	fmt.Fprintf(table, "\n%d cases: %d would run, %d of them only if the driver can prepare the UE, and %d would be skipped.\n",
 		len(cases), len(cases)-skipped, prepared, skipped)
 	fmt.Fprintf(table, "It would dial: %s.\n", strings.Join(slices.Sorted(maps.Keys(dialled)), ", "))
 	fmt.Fprintf(table, "It would take about %s if the UE passes, and up to %s more for each case that it does not.\n",
-		(length * time.Duration(max(o.Repeat, 1))).Round(time.Second), 2*o.Lab.Patience.Respond)
+		length.Round(time.Second), 2*o.Lab.Patience.Respond)
 	if o.Lab.UE.Driver.Type.Radio() && !o.Lab.Shielded {
 		fmt.Fprintf(table, "It would refuse to start: %v.\n", driver.ErrNotShielded)
 	}
 	return table.Flush()
+}
+
+// toCome lists each case that a run has still to try, and in how many rounds.
+func (o Options) toCome() (cases []Case, rounds map[string]int, err error) {
+	r := &runner{Options: o}
+	if o.Resume {
+		if r.report, err = report.Unfinished(o.Folder); err != nil {
+			return nil, nil, err
+		}
+	}
+	turns, err := r.plan()
+	rounds = map[string]int{}
+	for _, t := range turns {
+		if rounds[t.ID]++; rounds[t.ID] == 1 {
+			cases = append(cases, t.Case)
+		}
+	}
+	return cases, rounds, err
 }
 
 // overhead guesses how long a reset and a plain call take. A radio must attach.

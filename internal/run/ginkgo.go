@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/onsi/ginkgo/v2"
@@ -38,13 +40,26 @@ func (r *runner) underGinkgo(ctx context.Context, turns []turn) {
 	suite.Timeout = 365 * 24 * time.Hour // every wait has a limit of its own
 	suite.OutputInterceptorMode = "none"
 	ginkgo.RunSpecs(unheeded{}, "imssim", suite, reporter)
+	// A signal makes Ginkgo walk away from the node that is ending a call, and a
+	// third one makes it skip that node.
+	if last := r.latest.Load(); last != nil {
+		r.end(last, ginkgo.SpecReport{State: types.SpecStateInterrupted})
+	}
+}
+
+// attempt is a turn that has begun.
+type attempt struct {
+	turn
+	trial    *rig.Trial
+	returned chan struct{} // closed when the case's body has
+	ending   sync.Once
 }
 
 func (r *runner) specify(ctx context.Context, t turn) {
-	var trial *rig.Trial
+	var begun atomic.Pointer[attempt]
 	// With a SpecContext, Ginkgo waits for an interrupted body to return.
 	ginkgo.It(t.Title, func(spec ginkgo.SpecContext) {
-		if ctx.Err() != nil || r.failure != nil {
+		if ctx.Err() != nil || r.failure != nil || r.stranger != nil {
 			ginkgo.Skip("the run has ended")
 		}
 		wanted, skip := t.Arrange(r.Lab)
@@ -55,22 +70,42 @@ func (r *runner) specify(ctx context.Context, t turn) {
 		either, cancel := context.WithCancel(ctx)
 		stop := context.AfterFunc(spec, cancel)
 		defer stop()
-		trial = r.rig.Begin(either, t.ID, func(reason string) { ginkgo.Skip(reason) })
+		trial := r.rig.Begin(either, t.ID, func(reason string) { ginkgo.Skip(reason) })
+		a := &attempt{turn: t, trial: trial, returned: make(chan struct{})}
+		defer close(a.returned)
+		begun.Store(a)
+		r.latest.Store(a)
 		for _, rule := range t.Script {
 			trial.Arm(rule)
 		}
 		trial.Ready(wanted)
 		t.Body(trial)
 	})
-	// A reporting node runs even after an interrupt, so calls are always ended.
 	ginkgo.ReportAfterEach(func(spec ginkgo.SpecReport) {
-		if trial == nil {
-			return
+		if a := begun.Load(); a != nil {
+			r.end(a, spec)
 		}
-		conclude(trial, spec)
+	})
+}
+
+// end ends an attempt's calls and keeps its result. It does so once, and no
+// caller returns before that is done.
+func (r *runner) end(a *attempt, spec ginkgo.SpecReport) {
+	a.ending.Do(func() {
+		select {
+		case <-a.returned:
+		case <-time.After(5 * time.Second): // a lab's own case may be deaf to the interrupt
+		}
+		conclude(a.trial, spec)
+		result, doubt := a.trial.End()
+		if doubt != nil {
+			warning := fmt.Sprintf("THE CALL OF %s MAY STILL BE UP. Look at the device, and end it there: %v", a.ID, doubt)
+			r.report.Warnings = append(r.report.Warnings, warning)
+			r.console.Caution(warning)
+		}
 		// An interrupted case is left for --resume, unless it had found a fault.
-		if result := trial.End(); result.Reason != rig.Interrupted {
-			r.keep(t, result)
+		if result.Reason != rig.Interrupted {
+			r.keep(a.turn, result)
 		}
 	})
 }

@@ -1,12 +1,15 @@
 package run
 
 import (
-	"bytes"
+	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"os"
+	"os/signal"
 	"slices"
+	"sync/atomic"
+	"syscall"
 	"time"
 
 	"github.com/imssim/imssim/internal/config"
@@ -20,8 +23,8 @@ type Options struct {
 	Selection
 	Lab      *config.Lab
 	Folder   string // "" is a new folder under results/
-	Repeat   int
-	Resume   bool // carry on with the run in Folder
+	Repeat   int    // 0 if it was not given
+	Resume   bool   // carry on with the run in Folder
 	Baseline *report.Report
 	rig.Terminal
 }
@@ -39,13 +42,35 @@ type runner struct {
 	folder  *report.Folder
 	report  *report.Report
 	console *report.Console
-	failure error // of the disk, which ends the run
+	latest  atomic.Pointer[attempt]
+	names   names // that the UE gave in the cases so far
+
+	// Either ends the run.
+	failure  error // of the disk
+	stranger error // another device took the UE's place
 }
 
-// Run tries the selected cases and writes the results. When ctx ends it ends the
-// calls, and reports the cases so far. A process can call it only once.
+// Signals are those that would end the process, and leave a call up.
+var Signals = []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT}
+
+// Run tries the selected cases and writes the results. When ctx ends or one of
+// Signals comes, it ends the calls and reports the cases so far. A process can
+// call it only once.
 func Run(ctx context.Context, o Options) (*report.Report, error) {
+	ctx, cancel := signal.NotifyContext(ctx, Signals...) // under go test, nothing else listens
+	defer cancel()
 	r := &runner{Options: o, console: report.NewConsole(o.Out)}
+	var err error
+	if o.Resume {
+		var release func()
+		if release, err = report.Claim(o.Folder); err != nil {
+			return nil, err
+		}
+		defer release()
+		if r.folder, r.report, err = report.Resume(o.Folder); err != nil {
+			return nil, err
+		}
+	}
 	turns, err := r.plan()
 	if err != nil {
 		return nil, err
@@ -53,36 +78,34 @@ func Run(ctx context.Context, o Options) (*report.Report, error) {
 	if r.rig, err = rig.Open(o.Lab, o.Terminal); err != nil {
 		return nil, err
 	}
-	if err := r.open(); err != nil {
+	release, err := r.open()
+	defer release()
+	if err != nil {
 		return nil, errors.Join(err, r.rig.Close())
 	}
+	stop := context.AfterFunc(ctx, func() { r.console.Caution("Interrupted. Ending any call first.") })
 	r.underGinkgo(ctx, turns)
+	stop()
 	if err := r.rig.Close(); err != nil {
 		r.report.Warnings = append(r.report.Warnings, err.Error())
 	}
-	return r.report, errors.Join(r.failure, r.finish())
+	// A disk that failed once mostly fails again, for the same reason.
+	return r.report, errors.Join(r.stranger, cmp.Or(r.failure, r.finish()))
 }
 
-// plan lists the turns that are still to come.
-func (r *runner) plan() ([]turn, error) {
-	cases, err := r.Cases(r.Lab)
+// plan lists the turns that are still to come. Unless the run is resumed, it starts the report.
+func (r *runner) plan() (turns []turn, err error) {
+	var cases []Case
+	if r.Resume {
+		cases, err = r.resumed(r.report)
+	} else {
+		cases, err = r.start()
+	}
 	if err != nil {
 		return nil, err
 	}
-	if r.Resume {
-		if cases, err = r.resume(); err != nil {
-			return nil, err
-		}
-	} else {
-		cases = slices.Repeat(cases, max(r.Repeat, 1))
-		r.report = &report.Report{
-			Version: report.Version, Tool: version.String(), Command: report.Run, Started: time.Now(),
-			Country: r.Lab.Profile.Code, Settings: r.Lab.Public(), Shard: r.Shard, Planned: idsOf(cases),
-		}
-	}
 	repeated := len(slices.Compact(slices.Sorted(slices.Values(r.report.Planned)))) < len(r.report.Planned)
 	rounds := map[string]int{}
-	var turns []turn
 	for _, c := range cases {
 		if repeated {
 			rounds[c.ID]++
@@ -95,41 +118,51 @@ func (r *runner) plan() ([]turn, error) {
 	return turns, nil
 }
 
-// resume takes the plan of the earlier run, and refuses to mix two labs in one report.
-func (r *runner) resume() (planned []Case, err error) {
-	if r.folder, r.report, err = report.Resume(r.Folder); err != nil {
+func (r *runner) start() (planned []Case, err error) {
+	selected, err := r.whole(r.Lab)
+	if err != nil {
 		return nil, err
 	}
-	var settings bytes.Buffer
-	if err := json.Compact(&settings, r.report.Settings); err != nil || !bytes.Equal(settings.Bytes(), r.Lab.Public()) {
-		return nil, fmt.Errorf("%s was run with other lab settings: give the same lab file, or start a new run", r.Folder)
+	planned = slices.Repeat(r.share(selected), max(r.Repeat, 1))
+	r.report = &report.Report{
+		Version: report.Version, Tool: version.String(), Command: report.Run, Started: time.Now(),
+		Country: r.Lab.Profile.Code, Settings: r.Lab.Public(), Shard: r.Shard, Planned: idsOf(planned),
 	}
-	if r.report.Tool != version.String() {
-		return nil, fmt.Errorf("%s was run by imssim %s, and this is %s: start a new run", r.Folder, r.report.Tool, version.String())
-	}
-	catalogue, _ := Catalogue(r.Lab) // it has just been read
-	for _, id := range r.report.Planned {
-		i := slices.IndexFunc(catalogue, func(c Case) bool { return c.ID == id })
-		if i < 0 {
-			return nil, fmt.Errorf("%s plans the case %s, which this imssim lacks: start a new run", r.Folder, id)
-		}
-		planned = append(planned, catalogue[i])
+	if r.Shard.Count > 0 {
+		r.report.Selected = idsOf(selected)
 	}
 	return planned, nil
 }
 
-func (r *runner) open() (err error) {
+// open begins the journal. Release, which is never nil, gives up a new folder.
+func (r *runner) open() (release func(), err error) {
+	release = func() {}
 	if r.Resume {
 		r.rig.Device = r.report.Device
-	} else if r.folder, err = report.Create(r.Folder); err != nil {
-		return err
+		for _, c := range r.report.Cases {
+			r.names.learn(namesIn(c))
+		}
+	} else {
+		if r.folder, err = report.Create(r.Folder); err != nil {
+			return release, err
+		}
+		if release, err = report.Claim(r.folder.Path()); err != nil {
+			return release, err
+		}
 	}
 	r.report.Device = r.rig.Device
-	return r.folder.Begin(r.report)
+	return release, r.folder.Begin(r.report)
 }
 
 // keep shows a case that has ended, and puts it on the disk at once.
 func (r *runner) keep(t turn, result report.Case) {
+	heard := namesIn(result)
+	if r.names.contradict(heard) {
+		r.stranger = fmt.Errorf("the device changed from (%s) to (%s) in %s, which is not kept: a report is of one device, "+
+			"so put the first one back and use --resume, or start a new run", r.names.device(), heard.device(), t.ID)
+		return
+	}
+	r.names.learn(heard)
 	result.ID, result.Title, result.Clause, result.Round = t.ID, t.Title, t.Clause, t.round
 	r.report.Cases = append(r.report.Cases, result)
 	r.console.Case(len(r.report.Cases), len(r.report.Planned), result)
@@ -144,8 +177,11 @@ func (r *runner) finish() error {
 	if r.Baseline != nil {
 		r.report.Baseline = new(report.Compare(r.Baseline, r.report))
 	}
-	err := r.folder.Finish(r.report)
-	r.console.Summary(r.report, r.folder.Path())
+	err, written := r.folder.Finish(r.report), ""
+	if err == nil {
+		written = r.folder.Path()
+	}
+	r.console.Summary(r.report, written)
 	if r.report.Baseline != nil {
 		r.report.Baseline.Print(r.Out)
 	}

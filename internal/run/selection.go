@@ -19,9 +19,15 @@ type Selection struct {
 	Shard report.Shard
 }
 
-// Cases returns the selected cases. A filter that matches nothing is an error,
-// so that a misspelt one cannot shrink a run unnoticed.
+// Cases returns the selected cases.
 func (s Selection) Cases(lab *config.Lab) ([]Case, error) {
+	cases, err := s.whole(lab)
+	return s.share(cases), err
+}
+
+// whole returns the cases of all the shards. A filter that matches nothing is an
+// error, so that a misspelt one cannot shrink a run unnoticed.
+func (s Selection) whole(lab *config.Lab) ([]Case, error) {
 	cases, err := Catalogue(lab)
 	if err != nil {
 		return nil, err
@@ -43,7 +49,7 @@ func (s Selection) Cases(lab *config.Lab) ([]Case, error) {
 	if len(cases) == 0 {
 		return nil, fmt.Errorf("no case is left by the label expression %q; 'imssim list --json' shows the labels", s.Label)
 	}
-	return s.share(cases), nil
+	return cases, nil
 }
 
 // share deals the cases out in turn, which spreads each group's slow ones.

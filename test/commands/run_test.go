@@ -156,6 +156,8 @@ func TestShardsMergeOnlyWhenAllAreThere(t *testing.T) {
 	}
 	merge := []string{"report", "merge", "--out", "out"}
 	expect(t, e2e.Run(t, t.TempDir(), append(merge, shards[0], shards[2])...), 2, "2/3")
+	other := filepath.Join(e2e.Cases(t, "", "--case", "call.registered", "--shard", "2/3").Dir, "out")
+	expect(t, e2e.Run(t, t.TempDir(), append(merge, shards[0], other, shards[2])...), 2, "different selections")
 	merged := e2e.Run(t, t.TempDir(), append(merge, shards...)...)
 	expect(t, merged, 0)
 	if got := len(merged.Report(t).Cases); got != 16 {
@@ -178,12 +180,60 @@ func TestAnInterruptedRunReportsAndResumes(t *testing.T) {
 				}
 			}
 			expect(t, e2e.Run(t, dir, "run", "--out", "out", "--resume"), 2, "other lab settings")
-			resumed := e2e.Run(t, dir, append(args, "--resume")...)
+			args = append(args, "--resume")
+			for _, flag := range []string{"--case=retry.486", "--label=retry", "--shard=1/2", "--repeat=2"} {
+				expect(t, e2e.Run(t, dir, append(args, flag)...), 2, "another plan")
+			}
+			expect(t, e2e.Run(t, dir, append(args, "--dry-run")...), 0, "2 cases: 2 would run")
+			resumed := e2e.Run(t, dir, append(args, "--repeat=1", "--case=retry.486", "--case=call.registered", "--case=register.refresh-in-call")...)
 			expect(t, resumed, 0, "3 of 3")
 			if cases := resumed.Report(t).Cases; len(cases) != 3 || len(cases[0].Events) == 0 {
 				t.Errorf("the resumed report has %d cases, or has lost the first one's trace", len(cases))
 			}
 		})
+	}
+}
+
+func TestARunThatIsGoingIsNotResumed(t *testing.T) {
+	t.Parallel()
+	resume := e2e.Binary() + ` run -c lab.yaml --out out --resume`
+	lab := script(`[ "$1" != dial ] || ! mkdir once || ` + resume)
+	expect(t, e2e.Cases(t, lab, "--case", "call.registered"), 2, "is still going")
+}
+
+func TestAReportIsOfOneDevice(t *testing.T) {
+	t.Parallel()
+	// Each dial is made by the reference UE in the file "phone", which "next" then replaces.
+	phone := func(imei string) string { return `{network: {pcscf: [PCSCF]}, ue: {sim: false, imei: "` + imei + `"}}` }
+	const first, second = "35999999-000001-0", "35999999-000002-0"
+	dir := e2e.Lab(t, `{network: {pcscf: ["127.0.0.1:0"]}, patience: {respond: 20s, quiet: 50ms}, ue: {sim: false, driver: {type: exec, command: [sh, drive.sh]}}}`)
+	write := func(name, content string) {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	write("drive.sh", `[ "$1" = dial ] || exit 0
+		sed "s/PCSCF/'$IMSSIM_PCSCF'/" phone >phone.yaml && cp next phone
+		exec `+e2e.Binary()+` ue -c phone.yaml --dial 112 --hold 10ms`)
+	write("phone", phone(first))
+	write("next", phone(second))
+	run := []string{"run", "-c", "lab.yaml", "--out", "out", "--case", "call.anonymous", "--repeat", "2"}
+	for _, args := range [][]string{run, append(run, "--resume")} {
+		result := e2e.Run(t, dir, args...)
+		expect(t, result, 2, "the device changed", first, second)
+		if r := result.Report(t); len(r.Cases) != 1 || r.Device.IMEI != first || r.Verdict == verdict.Pass {
+			t.Errorf("%s after %d cases on %s", r.Verdict, len(r.Cases), r.Device)
+		}
+	}
+	write("phone", phone(first))
+	expect(t, e2e.Run(t, dir, append(run, "--resume")...), 0, "2 of 2")
+}
+
+func TestAResultThatCannotBeWrittenIsNotOffered(t *testing.T) {
+	t.Parallel()
+	result := e2e.Cases(t, script("rm -rf out"), "--case", "call.registered")
+	if result.Exit != 2 || strings.Count(result.Output, "cannot write") != 1 || strings.Contains(result.Output, "Report:") {
+		t.Errorf("exit %d, want 2 with one error and no report:\n%s", result.Exit, result.Output)
 	}
 }
 

@@ -4,11 +4,13 @@ package drivers
 
 import (
 	"context"
+	"fmt"
 	"html"
 	"os"
 	"slices"
 	"strings"
 	"sync/atomic"
+	"syscall"
 	"testing"
 	"time"
 
@@ -91,17 +93,97 @@ func TestAnInterruptEndsTheCall(t *testing.T) {
 				h := &holder{Driver: b.ue, holding: make(chan struct{})}
 				b.interpose(h)
 				run := b.start(kind, id)
-				select {
-				case <-h.holding:
-				case <-time.After(2 * time.Minute):
-					t.Fatalf("no call was made:\n%s", run.Output)
-				}
+				await(t, run, h.holding)
 				result := run.Signal(os.Interrupt)
 				if r := result.Report(t); result.Exit != 3 || len(r.Cases) > 0 {
 					t.Errorf("exit code %d with the cases %+v, want 3 with none", result.Exit, r.Cases)
 				}
 				b.wantIdle()
 			})
+		})
+	}
+}
+
+// laggard is a phone that goes off hook a while after it was told to dial.
+type laggard struct {
+	driver.Driver
+	waits         bool // its dial returns only then
+	told, offHook chan struct{}
+}
+
+func (l *laggard) Do(ctx context.Context, c driver.Command) (driver.Reply, error) {
+	if c.Verb != driver.Dial {
+		return l.Driver.Do(ctx, c)
+	}
+	close(l.told)
+	time.AfterFunc(1500*time.Millisecond, func() {
+		defer close(l.offHook)
+		_, _ = l.Driver.Do(context.WithoutCancel(ctx), c)
+	})
+	if l.waits {
+		<-l.offHook
+	}
+	return driver.Reply{}, nil
+}
+
+func TestAnInterruptEndsACallThatIsYetToStart(t *testing.T) {
+	for name, waits := range map[string]bool{"dial in flight": true, "dial returned": false} {
+		t.Run(name, func(t *testing.T) {
+			eachDriver(t, func(t *testing.T, kind driver.Type) {
+				if kind == driver.Manual {
+					t.Skip("an operator sees the phone")
+				}
+				b := newBench(t)
+				l := &laggard{Driver: b.ue, waits: waits, told: make(chan struct{}), offHook: make(chan struct{})}
+				b.interpose(l)
+				run := b.start(kind, "call.cancel")
+				await(t, run, l.told)
+				result := run.Signal(syscall.SIGQUIT)
+				if <-l.offHook; result.Exit != 3 || strings.Contains(result.Output, "STILL") {
+					t.Errorf("exit code %d, want 3 and no warning:\n%s", result.Exit, result.Output)
+				}
+				b.wantIdle()
+			})
+		})
+	}
+}
+
+func await(t *testing.T, run *e2e.Process, called <-chan struct{}) {
+	t.Helper()
+	select {
+	case <-called:
+	case <-time.After(2 * time.Minute):
+		t.Fatalf("no call was made:\n%s", run.Output)
+	}
+}
+
+// scripted runs a case with a shell script for a driver, and no UE behind it.
+func scripted(t *testing.T, script string) *e2e.Process {
+	t.Helper()
+	dir := e2e.Lab(t, fmt.Sprintf(`{network: {pcscf: ["127.0.0.1:0"]}, patience: {respond: 100ms, quiet: 50ms},
+		ue: {driver: {type: exec, command: [sh, -c, %q, driver]}}}`, script))
+	return e2e.Start(t, e2e.Command(t, dir, "run", "-c", "lab.yaml", "--out", "out", "--case", "call.registered"))
+}
+
+func TestSignalsDoNotCutAHangupShort(t *testing.T) {
+	t.Parallel()
+	result := scripted(t, `[ $1 != hangup ] || { for i in 1 2 3 4; do kill -INT $PPID; sleep 0.2; done; echo idle >out/phone; }`).Wait()
+	wantText(t, output(t, result, "phone"), "idle")
+}
+
+func TestACallThatMayBeUpIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	for name, script := range map[string]string{
+		"hangup fails":       `[ $1 != hangup ]`,
+		"hangup unsupported": `case $1 in dial) kill -INT $PPID; sleep 1;; hangup) exit 3;; esac`,
+		"dial hangs":         `[ $1 != dial ] || { kill -INT $PPID; sleep 600; }`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			const warning = "THE CALL OF call.registered MAY STILL BE UP"
+			result := scripted(t, script).Wait()
+			wantText(t, result.Output, warning)
+			wantText(t, output(t, result, "report.json"), warning)
 		})
 	}
 }
