@@ -8,6 +8,7 @@ import (
 	"io"
 	"net/netip"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/imssim/imssim/internal/config"
@@ -41,7 +42,10 @@ func Examine(ctx context.Context, lab *config.Lab, wait time.Duration, terminal 
 }
 
 func (e *examination) say(mark, subject, text string) {
-	fmt.Fprintf(e.out, "%-7s %-10s %s\n", mark, subject, printable.Line(text))
+	for line := range strings.SplitSeq(strings.TrimSpace(printable.Block(text)), "\n") {
+		fmt.Fprintf(e.out, "%-7s %-10s %s\n", mark, subject, line)
+		mark, subject = "", ""
+	}
 }
 
 func (e *examination) good(subject, text string) { e.say("ok", subject, text) }

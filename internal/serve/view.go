@@ -11,6 +11,7 @@ import (
 	"github.com/imssim/imssim/internal/flow"
 	"github.com/imssim/imssim/internal/metrics"
 	"github.com/imssim/imssim/internal/outcome"
+	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/internal/web"
 	"github.com/imssim/imssim/trace"
 )
@@ -51,11 +52,21 @@ func describeUE(u *flow.UE, now time.Time) web.UE {
 	for _, b := range []*flow.Binding{u.Normal, u.Emergency} {
 		if b.InForce(now) {
 			ue.Registrations = append(ue.Registrations, web.Registration{
-				Emergency: b.Emergency, Identities: b.Identities, Address: b.Source, PCSCF: b.PCSCF, Expires: b.Granted.Add(b.Lifetime),
+				Emergency: b.Emergency, Identities: distinct(b.Identities), Address: b.Source, PCSCF: b.PCSCF, Expires: b.Granted.Add(b.Lifetime),
 			})
 		}
 	}
 	return ue
+}
+
+// distinct keeps the first of each. The registered identity is mostly an associated one too.
+func distinct(identities []sip.URI) (first []sip.URI) {
+	for _, uri := range identities {
+		if !slices.Contains(first, uri) {
+			first = append(first, uri)
+		}
+	}
+	return first
 }
 
 func (w *watch) Episodes(f web.Filter) (latest []web.Episode, total int) {

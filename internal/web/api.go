@@ -8,7 +8,9 @@ import (
 	"io"
 	"net/http"
 	"net/netip"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -26,16 +28,39 @@ type api struct{ lab Lab }
 
 // route is a promise to every script that a lab has written: add, and never change.
 func (a api) route(mux *http.ServeMux) {
-	mux.Handle("GET /api/v1/ues", endpoint(a.ues))
-	mux.Handle("GET /api/v1/calls", endpoint(a.calls))
-	mux.Handle("GET /api/v1/calls/{id}", endpoint(a.call))
-	mux.Handle("POST /api/v1/calls/{id}/hangup", endpoint(a.hangUp))
-	mux.Handle("POST /api/v1/callbacks", endpoint(a.callBack))
-	mux.Handle("GET /api/v1/findings", endpoint(a.findings))
-	mux.Handle("GET /api/v1/behaviours", endpoint(a.behaviours))
-	mux.Handle("POST /api/v1/behaviours", endpoint(a.arm))
-	mux.Handle("DELETE /api/v1/behaviours", endpoint(a.clear))
-	mux.Handle("DELETE /api/v1/behaviours/{id}", endpoint(a.disarm))
+	routes := http.NewServeMux()
+	mux.Handle("/api/", inJSON{routes})
+	routes.Handle("GET /api/v1/ues", endpoint(a.ues))
+	routes.Handle("GET /api/v1/calls", endpoint(a.calls))
+	routes.Handle("GET /api/v1/calls/{id}", endpoint(a.call))
+	routes.Handle("POST /api/v1/calls/{id}/hangup", endpoint(a.hangUp))
+	routes.Handle("POST /api/v1/callbacks", endpoint(a.callBack))
+	routes.Handle("GET /api/v1/findings", endpoint(a.findings))
+	routes.Handle("GET /api/v1/behaviours", endpoint(a.behaviours))
+	routes.Handle("POST /api/v1/behaviours", endpoint(a.arm))
+	routes.Handle("DELETE /api/v1/behaviours", endpoint(a.clear))
+	routes.Handle("DELETE /api/v1/behaviours/{id}", endpoint(a.disarm))
+}
+
+// inJSON gives a mux's own refusals the form of the API's other errors.
+type inJSON struct{ routes *http.ServeMux }
+
+func (j inJSON) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	var allowed []string
+	for _, method := range []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodDelete} {
+		if _, pattern := j.routes.Handler(&http.Request{Method: method, URL: r.URL}); pattern != "" {
+			allowed = append(allowed, method)
+		}
+	}
+	switch {
+	case len(allowed) == 0:
+		refuse(w, http.StatusNotFound, fmt.Sprintf("the API has no route %.80q: its routes are under /api/v1, such as /api/v1/calls", r.URL.Path))
+	case !slices.Contains(allowed, r.Method):
+		w.Header().Set("Allow", strings.Join(allowed, ", "))
+		refuse(w, http.StatusMethodNotAllowed, fmt.Sprintf("this route does not take %.20q: use %s", r.Method, strings.Join(allowed, " or ")))
+	default:
+		j.routes.ServeHTTP(w, r)
+	}
 }
 
 // endpoint returns what to send as JSON, or nil for no content.

@@ -115,3 +115,21 @@ func TestPresetsCanBeArmed(t *testing.T) {
 		}
 	}
 }
+
+func TestUnknownRoutesAreRefusedInJSON(t *testing.T) {
+	h := handler("127.0.0.1:8080", "")
+	for request, want := range map[string]struct {
+		status int
+		allow  string
+	}{
+		"GET 127.0.0.1/api/v1/phones":         {404, ""},
+		"GET 127.0.0.1/api/v2/ues":            {404, ""},
+		"POST 127.0.0.1/api/v1/ues":           {405, "GET, HEAD"},
+		"GET 127.0.0.1/api/v1/calls/1/hangup": {405, "POST"},
+	} {
+		res := ask(h, request, "")
+		if res.Code != want.status || res.Header().Get("Allow") != want.allow || !strings.HasPrefix(res.Body.String(), `{"error":`) {
+			t.Errorf("%s: %d %v %s", request, res.Code, res.Header(), res.Body)
+		}
+	}
+}
