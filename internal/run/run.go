@@ -154,7 +154,7 @@ func (r *runner) open() (release func(), err error) {
 	return release, r.folder.Begin(r.report)
 }
 
-// keep shows a case that has ended, and puts it on the disk at once.
+// keep puts a case on the disk before it shows it, so that a crash loses none that was shown.
 func (r *runner) keep(t turn, result report.Case) {
 	heard := namesIn(result)
 	if r.names.contradict(heard) {
@@ -165,11 +165,11 @@ func (r *runner) keep(t turn, result report.Case) {
 	r.names.learn(heard)
 	result.ID, result.Title, result.Clause, result.Round = t.ID, t.Title, t.Clause, t.round
 	r.report.Cases = append(r.report.Cases, result)
-	r.console.Case(len(r.report.Cases), len(r.report.Planned), result)
 	if r.failure = r.folder.Add(result); r.failure == nil && r.report.Device != r.rig.Device {
 		r.report.Device = r.rig.Device
 		r.failure = r.folder.Begin(r.report)
 	}
+	r.console.Case(len(r.report.Cases), len(r.report.Planned), result)
 }
 
 func (r *runner) finish() error {
