@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	instance = "urn:gsma:imei:00499901-123456-0" // a test TAC
+	testIMEI = "00499901-123456-0" // a test TAC
 	forever  = 24 * time.Hour
 )
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/imssim/imssim/internal/body"
 	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/identity"
 	"github.com/imssim/imssim/internal/imsxml"
 	"github.com/imssim/imssim/internal/sip"
 )
@@ -117,7 +118,9 @@ func (h *handset) registerRequest(r *registration) (*sip.Message, error) {
 }
 
 func (h *handset) contact(b bearer) sip.Address {
-	return sip.Address{URI: b.flow.URI(), Params: `+sip.instance="<` + instance + `>"`}
+	const urn = "urn:gsma:imei:"
+	imei := cmp.Or(identity.IMEI(urn+h.lab.UE.Identity), testIMEI)
+	return sip.Address{URI: b.flow.URI(), Params: sip.Params(`+sip.instance="<` + urn + imei + `>"`)}
 }
 
 func (r *registration) accept(res *sip.Message) {

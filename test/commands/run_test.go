@@ -204,7 +204,9 @@ func TestARunThatIsGoingIsNotResumed(t *testing.T) {
 func TestAReportIsOfOneDevice(t *testing.T) {
 	t.Parallel()
 	// Each dial is made by the reference UE in the file "phone", which "next" then replaces.
-	phone := func(imei string) string { return `{network: {pcscf: [PCSCF]}, ue: {sim: false, imei: "` + imei + `"}}` }
+	phone := func(imei string) string {
+		return `{network: {pcscf: [PCSCF]}, ue: {sim: false, identity: "` + imei + `"}}`
+	}
 	const first, second = "35999999-000001-0", "35999999-000002-0"
 	dir := e2e.Lab(t, `{network: {pcscf: ["127.0.0.1:0"]}, patience: {respond: 20s, quiet: 50ms}, ue: {sim: false, driver: {type: exec, command: [sh, drive.sh]}}}`)
 	write := func(name, content string) {
