@@ -215,7 +215,7 @@ func TestChecks(t *testing.T) {
 		{"a first INVITE with a To tag", "", registered("To: <urn:service:sos>", "To: <urn:service:sos>;tag=x"), []string{"fail sip.dialog"}},
 		{"an emergency registration with another domain", "", func(l *leg) { l.registers(";sos", ""); l.registers("REGISTER sip:ims", "REGISTER sip:other") },
 			[]string{"warn register.request-uri"}},
-		{"a waiver hides no other fault", "waive: [{check: sip.body, reason: known}]", registered("Type: application/sdp", "Type: multipart/mixed"),
+		{"a waiver hides no other fault", "waive: [{check: sip.body, reason: known}]", registered("Type: application/sdp", "Type: multipart/mixed", "m=audio", "a=audio"),
 			[]string{"fail sip.body", "fail invite.offer"}},
 		{"an empty Geolocation", "", registered("Accept:", "Geolocation: \nAccept:"), []string{"fail location.cid"}},
 		{"a location by reference", "", registered("Accept:", "Geolocation: <https://lis.invalid/1>\nGeolocation-Routing: YES\nAccept:"), nil},

@@ -103,6 +103,18 @@ func TestDigest(t *testing.T) {
 	}
 }
 
+// A refresh repeats the last answer, whatever has changed since (TS 24.229 5.1.1.4.2).
+func TestARefreshNeedsTheLastAnswer(t *testing.T) {
+	l := start(t, "network: {security: digest}"+subscribers)
+	ue := l.ue(imsi)
+	challenge := ue.ask(ue.registration(), 401)
+	proof := authorization(imsi, "secret", challenge)
+	ue.register(proof)
+	answer := sip.AuthParams(ue.registration(proof).Header.Get(sip.Authorization))
+	ue.register(credentials(imsi, answer.Get("nonce"), `response="`+answer.Get("response")+`"`))
+	ue.ask(ue.registration(credentials(imsi, answer.Get("nonce"), `response="0123"`)), 401)
+}
+
 func TestOneSubscriberCannotRegisterAsAnother(t *testing.T) {
 	l := start(t, "network: {security: digest}"+subscribers)
 	ue := l.ue(imsi)

@@ -188,7 +188,7 @@ func TestVerdicts(t *testing.T) {
 		"no ACK, in a capture that loses packets": {"", func(s *story) {
 			s.register()
 			ack := capturetest.UDP(uplink, s.refuse(sos, "486 Busy Here", ""))
-			s.packets = append(s.packets, capturetest.Packet{At: s.now, IP: capturetest.Fragment(ack, 64, 1)[0]})
+			s.packets = append(s.packets, capturetest.Packet{At: s.now, IP: capturetest.Fragments(ack, 1, 64)[0]})
 			s.wait(10 * time.Second)
 		}, 3, "registration.1 pass; call.1 inconclusive"},
 		"no SIP": {"", func(s *story) { s.wait(time.Second) }, 3, ""},

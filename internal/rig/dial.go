@@ -29,7 +29,9 @@ func (t *Trial) holdToTheDial(c *flow.Call) {
 	if !c.Emergency {
 		t.Break(check.RequestURI.Found(c.Request.Event, fmt.Sprintf("%.200s, after %s", c.Request.URI, asked)))
 	}
-	if t.prompted && c.Anonymous && c.Refused == nil && t.Lab.UE.SIM && c.UE.Normal.InForce(c.Request.Time()) {
+	// In limited service a normal registration is a leftover that the UE cannot use.
+	registered := t.Lab.UE.SIM && !t.Lab.UE.Limited && c.UE.Normal.InForce(c.Request.Time())
+	if t.prompted && registered && c.Anonymous && c.Refused == nil {
 		t.File(check.Credentials.Found(c.Request.Event, "an anonymous INVITE from a UE that is registered"))
 	}
 }

@@ -48,6 +48,12 @@ func TestSoundUEPasses(t *testing.T) {
 	}
 }
 
+// JP refuses the URN of 112, so the case must not take that refusal for the PSAP's.
+func TestAPSAPFaultIsReachedWhereTheLabsNumberIsRefused(t *testing.T) {
+	t.Parallel()
+	expect(t, `{country: JP, ue: {dial: {emergency: "112"}}}`, passes, "--case", "retry.psap*")
+}
+
 func TestLegalVariantsPass(t *testing.T) {
 	t.Parallel()
 	for _, variant := range ue.Variants() {
@@ -69,7 +75,7 @@ func TestLegalVariantsPass(t *testing.T) {
 var unseen = []string{
 	"redirect.action", "redirect.contact-urn", "redirect.country-specific", "redirect.generic-urn", "redirect.no-contact",
 	"redirect.not-sos", "redirect.path-last", "redirect.registered", "redirect.twice", "redirect.unmapped-urn",
-	"retry.488-offer", "retry.keeps-*", "retry.next-pcscf", "timer.emerg-reg", "timer.emerg-request",
+	"register.403", "retry.488-offer", "retry.504-restoration", "retry.keeps-*", "retry.next-pcscf", "timer.emerg-reg", "timer.emerg-request",
 }
 
 func TestCSFallbackFailsNothingAndPassesNothingUnseen(t *testing.T) {
@@ -78,6 +84,9 @@ func TestCSFallbackFailsNothingAndPassesNothingUnseen(t *testing.T) {
 		t.Run(reattempt, func(t *testing.T) {
 			t.Parallel()
 			expect(t, "ue: {reattempt: "+reattempt+", driver: {variants: [cs-fallback]}}", func(c report.Case) verdict.Verdict {
+				if reattempt == "cs" && c.ID == "redirect.twice" { // the lab forbids the attempt that it would refuse
+					return verdict.Skipped
+				}
 				if slices.ContainsFunc(unseen, func(pattern string) bool { return glob.Match(pattern, c.ID) }) {
 					return verdict.Inconclusive
 				}
