@@ -30,6 +30,7 @@ const (
 // so that a short call costs no system call.
 type Pool struct {
 	ports   PortRange
+	budget  int // of pairs, on all addresses together
 	done    chan struct{}
 	running sync.WaitGroup
 
@@ -46,7 +47,7 @@ type host struct {
 
 // NewPool returns a pool that binds ports as they are needed. Close it after use.
 func NewPool(ports PortRange) *Pool {
-	p := &Pool{ports: ports, done: make(chan struct{}), hosts: map[netip.Addr]*host{}}
+	p := &Pool{ports: ports, budget: pairBudget(), done: make(chan struct{}), hosts: map[netip.Addr]*host{}}
 	p.running.Go(p.keepHouse)
 	return p
 }
@@ -86,7 +87,7 @@ func (p *Pool) take(local netip.Addr) (*pair, error) {
 	if len(h.idle) >= maxResting || h.hasIdled(rest, time.Now()) {
 		return h.pop(), nil
 	}
-	sockets, err := h.bind(local, p.ports)
+	sockets, err := p.bind(h, local)
 	switch {
 	case err == nil:
 		h.pairs[sockets.local.Port()] = sockets
@@ -98,6 +99,17 @@ func (p *Pool) take(local netip.Addr) (*pair, error) {
 	default:
 		return nil, fmt.Errorf("media on %s, ports %s: %w", local, p.ports, err)
 	}
+}
+
+func (p *Pool) bind(h *host, local netip.Addr) (*pair, error) {
+	bound := 0
+	for _, each := range p.hosts {
+		bound += len(each.pairs)
+	}
+	if bound >= p.budget {
+		return nil, fmt.Errorf("%w: the limit on open files allows %d calls, so raise ulimit -n", ErrExhausted, p.budget)
+	}
+	return h.bind(local, p.ports)
 }
 
 func (h *host) hasIdled(d time.Duration, now time.Time) bool {
