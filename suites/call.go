@@ -131,7 +131,8 @@ func awaitRinging(l *Lab, c *Call) {
 func conveyLocation() types.GomegaMatcher {
 	return match.Call(check.Update, func(t *rig.Trial, c *flow.Call) *match.Fault {
 		located := func(x *flow.Exchange) bool { return check.Locates(x.Request.Message) }
-		if t.Expect(func() bool { return located(c.Exchange) || slices.ContainsFunc(c.Sent(sip.Update), located) }) {
+		conveyed := func(x *flow.Exchange) bool { return located(x) && c.Holds(x.Request.Message) }
+		if t.Expect(func() bool { return located(c.Exchange) || slices.ContainsFunc(c.Sent(sip.Update), conveyed) }) {
 			return nil
 		}
 		return fault(c.Final, nothingIn(t, "UPDATE with Geolocation"))

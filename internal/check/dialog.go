@@ -2,11 +2,14 @@ package check
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/imssim/imssim/internal/body"
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/flow"
 	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/internal/verdict"
+	"github.com/imssim/imssim/trace"
 )
 
 // Checks on what a UE sends later in a call.
@@ -16,6 +19,8 @@ var (
 	Cause = fact("call.reason", "TS 24.229 5.1.5", "why the UE says that it ended the call")
 )
 
+var onlyInDialog = []sip.Method{sip.Ack, sip.Bye, sip.Update, sip.Prack, sip.Info}
+
 // dialog judges whether the far end can tie a request to its call.
 func (r *review) dialog(c *flow.Call, req *flow.Step) {
 	if req == c.Leaving() && req.Header.Has(sip.ReleaseReason) {
@@ -23,7 +28,7 @@ func (r *review) dialog(c *flow.Call, req *flow.Step) {
 	}
 	// A retry may keep its Call-ID while the earlier dialog is still being ended.
 	earlier := c.After != nil && c.After.CallID == c.CallID && c.After.Answered() && c.After.Holds(req.Message)
-	if earlier || req.Initial() && req.Method != sip.Ack && req.Method != sip.Bye || req.Method == sip.Cancel {
+	if earlier || req.Initial() && !slices.Contains(onlyInDialog, req.Method) || req.Method == sip.Cancel {
 		return
 	}
 	sequence, _ := req.CSeq()
@@ -33,6 +38,24 @@ func (r *review) dialog(c *flow.Call, req *flow.Step) {
 		r.flag(Dialog, string(req.Method)+" with "+tags(req)+", which name no dialog of this call")
 	case c.FromUE() && req.Method != sip.Ack && sequence <= invited:
 		r.flag(Dialog, fmt.Sprintf("%s with CSeq %d, after an INVITE with %d", req.Method, sequence, invited))
+	case req.Method != sip.Ack:
+		r.sequence(c, req)
+	}
+}
+
+// sequence holds a request's CSeq against the UE's earlier ones in that dialog.
+func (r *review) sequence(c *flow.Call, req *flow.Step) {
+	sequence, _ := req.CSeq()
+	for _, x := range c.Dialog {
+		earlier, method := x.Request.CSeq()
+		if x.Request == req || !x.FromUE() || x.Request.To().Tag() != req.To().Tag() || earlier < sequence {
+			continue
+		}
+		f := r.flag(Dialog, fmt.Sprintf("%s with CSeq %d, after %s with %d", req.Method, sequence, method, earlier))
+		if earlier > sequence && req.Event.Transport == trace.UDP {
+			f.Level = verdict.Warning // it may be the repeat of one that was lost
+		}
+		return
 	}
 }
 

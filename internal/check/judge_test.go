@@ -150,6 +150,15 @@ func (l *leg) answered(method sip.Method, name sip.Name, value string) {
 	l.record(req, trace.UE, trace.PCSCF)
 }
 
+// numbers has the UE send an UPDATE and then a BYE in a call, with these CSeqs.
+func (l *leg) numbers(update, bye uint32) {
+	d := sip.CallerDialog(l.connect())
+	d.Sequence = update - 1
+	l.record(d.Request(sip.Update).With(sip.Via, "SIP/2.0/UDP 127.0.0.1:5070;branch=z9hG4bKupdate"), trace.UE, trace.PCSCF)
+	d.Sequence = bye - 1
+	l.record(d.Request(sip.Bye).With(sip.Via, "SIP/2.0/UDP 127.0.0.1:5070;branch=z9hG4bKbye"), trace.UE, trace.PCSCF)
+}
+
 // released plays a call, and returns the network's BYE.
 func (l *leg) released() *sip.Message {
 	req, res := l.connect()
@@ -268,6 +277,10 @@ func TestChecks(t *testing.T) {
 			l.wait(time.Minute)
 		}, []string{"fail sip.ack"}},
 		{"an ACK for another dialog", "", func(l *leg) { l.answered(sip.Ack, sip.To, "<urn:service:sos>;tag=other") }, []string{"fail sip.dialog"}},
+		{"an UPDATE with no To tag", "", func(l *leg) { l.answered(sip.Update, sip.To, "<urn:service:sos>") }, []string{"fail sip.dialog"}},
+		{"a CSeq that rises by leaps", "", func(l *leg) { l.numbers(5, 9) }, nil},
+		{"a CSeq that repeats", "", func(l *leg) { l.numbers(5, 5) }, []string{"fail sip.dialog"}},
+		{"a CSeq that falls, as loss on UDP can make it", "", func(l *leg) { l.numbers(9, 2) }, []string{"warn sip.dialog"}},
 		{"a BYE that repeats the INVITE's CSeq", "", func(l *leg) { l.answered(sip.Bye, sip.CSeq, "1 BYE") }, []string{"fail sip.dialog"}},
 		{"a sound BYE", "", func(l *leg) { l.answered(sip.Bye, sip.CSeq, "2 BYE") }, nil},
 		{"a 200 for another dialog", "", func(l *leg) {
