@@ -183,7 +183,7 @@ func (c Comparison) groups() []changeGroup {
 	return slices.DeleteFunc([]changeGroup{
 		{"New failures", c.New},
 		{"Errors", c.Errors},
-		{"Newly inconclusive", c.Inconclusive},
+		{"Newly inconclusive, or not finished", c.Inconclusive},
 		{"Fixed", c.Fixed},
 		{"Waived, not fixed", c.Waived},
 		{"Otherwise changed", c.Other},

@@ -16,9 +16,15 @@ import (
 // Abandon records that the case did not get to its end.
 func (t *Trial) Abandon(v verdict.Verdict, reason string) { t.conclude(v, reason) }
 
-// End ends every call, whatever state the case was left in, and gives the result.
-// Doubt, unless it is nil, says why a call may be up all the same.
-func (t *Trial) End() (result report.Case, doubt error) {
+// Ending is what came of a case.
+type Ending struct {
+	report.Case
+	Doubt    error // why a call may be up all the same, or nil
+	Unjudged bool  // a signal ended the case before it had found a fault
+}
+
+// End ends every call, whatever state the case was left in.
+func (t *Trial) End() Ending {
 	interrupted := t.ctx.Err() != nil
 	t.ctx, t.halt = context.WithoutCancel(t.ctx), func(string) {}
 	t.catchUp()
@@ -27,18 +33,19 @@ func (t *Trial) End() (result report.Case, doubt error) {
 	if !interrupted {
 		t.settle()
 	}
-	doubt = t.hangUp(interrupted)
+	cutShort := t.reason == Interrupted // a hang-up that fails replaces the reason
+	doubt := t.hangUp(interrupted)
 	t.judge.Finish(time.Now())
 
 	t.conclude(verdict.Pass, "")
-	result = report.Case{
+	result := report.Case{
 		ID: t.id, Verdict: t.verdict.Given(t.findings), Started: t.started, Seconds: time.Since(t.started).Seconds(),
 		Findings: t.findings, Events: t.events,
 	}
 	if result.Verdict != verdict.Fail {
 		result.Reason = t.reason
 	}
-	return result, doubt
+	return Ending{Case: result, Doubt: doubt, Unjudged: cutShort && !slices.ContainsFunc(t.findings, verdict.Finding.Fails)}
 }
 
 // demandEvidence denies a pass to a case whose stimulus was never delivered.
@@ -117,6 +124,12 @@ func (t *Trial) dialUnseen() bool {
 	return d.finished.IsZero() || !errors.Is(d.err, driver.ErrUnsupported)
 }
 
+// mayBeOnCS reports whether the latest dial may have become a call that SIP cannot see.
+func (t *Trial) mayBeOnCS() bool {
+	answered := !t.prompted && len(t.Calls) > 0 && t.Calls[len(t.Calls)-1].Answered()
+	return t.wentCS || !answered && t.state != driver.Idle && !errors.Is(t.dial.err, driver.ErrUnsupported)
+}
+
 // hangUpAtTheUE hangs up at once, and again if that may have been too early.
 func (t *Trial) hangUpAtTheUE(interrupted bool, brief time.Duration) (doubt error) {
 	press := func() error {
@@ -125,7 +138,7 @@ func (t *Trial) hangUpAtTheUE(interrupted bool, brief time.Duration) (doubt erro
 		switch t.finish(e); {
 		case e.finished.IsZero():
 			return errors.New("the driver did not return from hangup")
-		case errors.Is(e.err, driver.ErrUnsupported) && !interrupted && !t.wentCS:
+		case errors.Is(e.err, driver.ErrUnsupported) && !interrupted && !t.mayBeOnCS():
 			return nil // a case that ran to its end leaves nothing that Drain cannot reach
 		}
 		return e.err

@@ -118,7 +118,7 @@ func (t *Trial) Do(command driver.Command, shown func() bool) driver.Reply {
 // Prompt has the user start a call, and does not wait for the driver.
 func (t *Trial) Prompt(command driver.Command) {
 	t.catchUp()
-	t.taken.calls, t.prompted = len(t.Calls), true
+	t.taken.calls, t.prompted, t.state = len(t.Calls), true, driver.Unknown
 	calls, registrations := len(t.Calls), len(t.Registrations)
 	t.dial = t.start(command, func() bool {
 		return len(t.Calls) > calls || slices.ContainsFunc(t.Registrations[registrations:], func(r *flow.Registration) bool { return r.Emergency })
@@ -142,7 +142,7 @@ func (t *Trial) State(shown func() bool) driver.Reply {
 	if last := t.events[max(len(t.events)-1, 0):]; len(last) == 0 || last[0].Text != text {
 		t.record(text)
 	}
-	t.wentCS = t.wentCS || reply.State == driver.CS
+	t.state, t.wentCS = reply.State, t.wentCS || reply.State == driver.CS
 	return reply
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/imssim/imssim/behaviours"
 	"github.com/imssim/imssim/internal/check"
 	"github.com/imssim/imssim/internal/config"
+	"github.com/imssim/imssim/internal/driver"
 	"github.com/imssim/imssim/internal/flow"
 	"github.com/imssim/imssim/internal/prepare"
 	"github.com/imssim/imssim/internal/report"
@@ -43,6 +44,7 @@ type Trial struct {
 	prompted bool    // the user has acted since the last call was taken
 	dial     *errand // the latest
 	wentCS   bool
+	state    driver.State       // as the driver last gave it, since the latest dial
 	latest   *flow.Registration // of either kind, even before the UE was ready
 }
 

@@ -36,9 +36,12 @@ func (n *names) learn(heard names) {
 	n.agents.add(heard.agents...)
 }
 
-// contradict reports whether a case heard another device.
+// contradict reports whether a case heard another device. An IMEI settles it.
 func (n *names) contradict(heard names) bool {
-	return n.imeis.contradict(heard.imeis) || n.agents.contradict(heard.agents)
+	if len(n.imeis) > 0 && len(heard.imeis) > 0 {
+		return n.imeis.contradict(heard.imeis)
+	}
+	return n.agents.contradict(heard.agents)
 }
 
 func (n *names) device() report.Device {

@@ -28,3 +28,11 @@ func TestAnotherDeviceIsToldFromTheSame(t *testing.T) {
 		}
 	}
 }
+
+func TestAnIMEIOutweighsAUserAgent(t *testing.T) {
+	imei := claims{{sip.Invite, "35999999-000001-0"}}
+	known := names{imeis: imei, agents: claims{{sip.Invite, "Phone"}}}
+	if known.contradict(names{imeis: imei, agents: claims{{sip.Invite, "Phone, emergency"}}}) {
+		t.Error("one IMEI is taken for two devices")
+	}
+}

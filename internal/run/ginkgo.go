@@ -97,15 +97,12 @@ func (r *runner) end(a *attempt, spec ginkgo.SpecReport) {
 		case <-time.After(5 * time.Second): // a lab's own case may be deaf to the interrupt
 		}
 		conclude(a.trial, spec)
-		result, doubt := a.trial.End()
-		if doubt != nil {
-			warning := fmt.Sprintf("THE CALL OF %s MAY STILL BE UP. Look at the device, and end it there: %v", a.ID, doubt)
-			r.report.Warnings = append(r.report.Warnings, warning)
-			r.console.Caution(warning)
+		ending := a.trial.End()
+		if ending.Doubt != nil {
+			r.warn(fmt.Sprintf("THE CALL OF %s MAY STILL BE UP. Look at the device, and end it there: %v", a.ID, ending.Doubt))
 		}
-		// An interrupted case is left for --resume, unless it had found a fault.
-		if result.Reason != rig.Interrupted {
-			r.keep(a.turn, result)
+		if !ending.Unjudged { // else it is left for --resume
+			r.keep(a.turn, ending.Case)
 		}
 	})
 }

@@ -160,7 +160,12 @@ func (r *runner) keep(t turn, result report.Case) {
 	if r.names.contradict(heard) {
 		r.stranger = fmt.Errorf("the device changed from (%s) to (%s) in %s, which is not kept: a report is of one device, "+
 			"so put the first one back and use --resume, or start a new run", r.names.device(), heard.device(), t.ID)
+		r.report.Warnings = append(r.report.Warnings, r.stranger.Error())
 		return
+	}
+	if r.names.agents.contradict(heard.agents) {
+		r.warn(fmt.Sprintf("The UE's User-Agent was %q, and is %q in %s. Its IMEI is the same: make sure that its software is too.",
+			r.names.agents.latest(), heard.agents.latest(), t.ID))
 	}
 	r.names.learn(heard)
 	result.ID, result.Title, result.Clause, result.Round = t.ID, t.Title, t.Clause, t.round
@@ -170,6 +175,11 @@ func (r *runner) keep(t turn, result report.Case) {
 		r.failure = r.folder.Begin(r.report)
 	}
 	r.console.Case(len(r.report.Cases), len(r.report.Planned), result)
+}
+
+func (r *runner) warn(warning string) {
+	r.report.Warnings = append(r.report.Warnings, warning)
+	r.console.Caution(warning)
 }
 
 func (r *runner) finish() error {

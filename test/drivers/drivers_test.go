@@ -176,6 +176,7 @@ func TestACallThatMayBeUpIsWarnedOf(t *testing.T) {
 	for name, script := range map[string]string{
 		"hangup fails":       `[ $1 != hangup ]`,
 		"hangup unsupported": `case $1 in dial) kill -INT $PPID; sleep 1;; hangup) exit 3;; esac`,
+		"it may be on CS":    `case $1 in state|hangup) exit 3;; esac`,
 		"dial hangs":         `[ $1 != dial ] || { kill -INT $PPID; sleep 600; }`,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -185,6 +186,14 @@ func TestACallThatMayBeUpIsWarnedOf(t *testing.T) {
 			wantText(t, result.Output, warning)
 			wantText(t, output(t, result, "report.json"), warning)
 		})
+	}
+}
+
+func TestAnInterruptedCaseIsLeftForResumeThoughItsHangupFails(t *testing.T) {
+	t.Parallel()
+	result := scripted(t, `case $1 in dial) kill -INT $PPID; sleep 1;; hangup) exit 1;; esac`).Wait()
+	if cases := result.Report(t).Cases; len(cases) > 0 {
+		t.Errorf("the report keeps %+v", cases)
 	}
 }
 
