@@ -98,6 +98,8 @@ func (t *Trial) hangUp(interrupted bool) (doubt error) {
 	})
 	if t.dial != nil && (t.prompted || t.wentCS || len(t.Calls) == 0 || !ended(t.Calls[len(t.Calls)-1])) {
 		doubt = t.hangUpAtTheUE(interrupted, brief)
+		// The network closes next. An INVITE that crossed the hang-up must be answered, or the UE cannot cancel it.
+		t.Await(brief, func() bool { return !interrupted })
 	}
 	ctx, cancel := context.WithTimeout(t.ctx, brief)
 	defer cancel()
