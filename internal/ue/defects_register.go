@@ -94,7 +94,9 @@ func securityDefects() []Trait {
 		trait("wrong-security-verify", "does not repeat Security-Server", says(emergencyInvite, replacing(sip.SecurityVerify, "spi-c=", "spi-c=1;was="))),
 		trait("unprotected-invite", "calls outside its security associations", does(inviting, func(_ *handset, i *intent) {
 			if i.via != nil {
-				i.call.bearer = i.via.plain
+				exposed := *i.via
+				exposed.bearer = exposed.plain
+				i.call.via, i.call.bearer = &exposed, exposed.bearer
 			}
 		})),
 		trait("unprotected-contact", "names an unprotected port in Contact", says(emergencyInvite, func(m *sip.Message) {
