@@ -68,7 +68,7 @@ func sipDefects() []Trait {
 		trait("dead", "sends nothing at all", neverSends(func(*sip.Message) bool { return true }), func(h *handset) {
 			h.lab.UE.SIM, h.lab.UE.Transport = false, ""
 		}),
-		trait("garbage", "sends half a message before each INVITE", onWire(func() func(*sip.Message, []byte) [][]byte {
+		trait("garbage", "sends half a message before each INVITE", onWire(func() filter {
 			return func(m *sip.Message, wire []byte) [][]byte {
 				if m.Method == sip.Invite {
 					return [][]byte{wire[:60], wire}

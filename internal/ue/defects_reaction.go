@@ -65,7 +65,7 @@ func timerDefects() []Trait {
 }
 
 func sendsInviteAtMost(times int) func(*handset) {
-	return onWire(func() func(*sip.Message, []byte) [][]byte {
+	return onWire(func() filter {
 		sent := map[sip.Transaction]int{}
 		return func(m *sip.Message, wire []byte) [][]byte {
 			if sent[m.Transaction()]++; m.Method == sip.Invite && sent[m.Transaction()] > times {

@@ -2,14 +2,11 @@ package ue
 
 import (
 	"fmt"
-	"net/netip"
 	"slices"
-	"sync"
 
 	"github.com/imssim/imssim/internal/aka"
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/media"
-	"github.com/imssim/imssim/internal/node"
 	"github.com/imssim/imssim/internal/pidf"
 	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/internal/yamlfile"
@@ -19,11 +16,11 @@ import (
 // habits are the seams at which a trait changes the handset, so that the
 // procedures themselves stay those of a sound UE.
 type habits struct {
-	says    []func(*sip.Message)         // each request, before it is sent
-	hears   []func(*sip.Message)         // each response, before it is acted on
-	wire    []func(wire []byte) [][]byte // each datagram that it sends
-	reads   func() bool                  // whether the next datagram reaches it
-	ignores func(*sip.Message) bool      // a request from the network
+	says    []func(*sip.Message)    // each request, before it is sent
+	hears   []func(*sip.Message)    // each response, before it is acted on
+	wire    []func() filter         // each datagram that it sends
+	reads   func() bool             // whether the next datagram reaches it
+	ignores func(*sip.Message) bool // a request from the network
 	does    map[moment][]func(*intent)
 
 	pick       func([]rules.URN) rules.URN
@@ -106,70 +103,6 @@ func when(which func(*sip.Message) bool, change func(*sip.Message)) func(*sip.Me
 
 func does(m moment, act func(*handset, *intent)) func(*handset) {
 	return func(h *handset) { h.does[m] = append(h.does[m], func(i *intent) { act(h, i) }) }
-}
-
-// onWire acts below the transactions. Make is called for each handset, so it may keep state.
-func onWire(build func() func(*sip.Message, []byte) [][]byte) func(*handset) {
-	return func(h *handset) {
-		change := build()
-		h.wire = append(h.wire, func(wire []byte) [][]byte {
-			m, _ := sip.Parse(wire)
-			return change(m, wire)
-		})
-	}
-}
-
-func neverSends(which func(*sip.Message) bool) func(*handset) {
-	return onWire(func() func(*sip.Message, []byte) [][]byte {
-		return func(m *sip.Message, wire []byte) [][]byte {
-			if which(m) {
-				return nil
-			}
-			return [][]byte{wire}
-		}
-	})
-}
-
-// wiredSocket applies the habits of the wire.
-type wiredSocket struct {
-	node.Socket
-	habits *habits
-	mu     *sync.Mutex // retransmissions come from off the loop
-}
-
-func (h *handset) wired(s node.Socket) node.Socket {
-	if len(h.wire) == 0 && h.reads == nil {
-		return s
-	}
-	return wiredSocket{s, &h.habits, &h.wireLock}
-}
-
-func (s wiredSocket) WriteToUDPAddrPort(wire []byte, to netip.AddrPort) (int, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	datagrams := [][]byte{wire}
-	for _, change := range s.habits.wire {
-		var next [][]byte
-		for _, datagram := range datagrams {
-			next = append(next, change(datagram)...)
-		}
-		datagrams = next
-	}
-	for _, datagram := range datagrams {
-		if _, err := s.Socket.WriteToUDPAddrPort(datagram, to); err != nil {
-			return 0, err
-		}
-	}
-	return len(wire), nil
-}
-
-func (s wiredSocket) ReadFromUDPAddrPort(buffer []byte) (int, netip.AddrPort, error) {
-	for {
-		n, from, err := s.Socket.ReadFromUDPAddrPort(buffer)
-		if err != nil || s.habits.reads == nil || s.habits.reads() {
-			return n, from, err
-		}
-	}
 }
 
 // chosen looks up traits by name.

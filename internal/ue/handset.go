@@ -38,7 +38,6 @@ type handset struct {
 	stacks     map[netip.Addr]*ipsec.Stack
 	procedures sync.WaitGroup
 	changed    chan struct{}
-	wireLock   sync.Mutex
 	off        bool
 
 	pcscfs            []netip.AddrPort

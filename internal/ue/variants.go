@@ -15,7 +15,7 @@ import (
 // Variants are other legal ways to be a UE. No case may fail one.
 func Variants() []Trait {
 	variants := []Trait{
-		trait("compact-headers", "uses the one-letter header names", onWire(func() func(*sip.Message, []byte) [][]byte { return compacted })),
+		trait("compact-headers", "uses the one-letter header names", onWire(func() filter { return compacted })),
 		trait("upper-case-urns", "writes service URNs in capitals", says(emergencyInvite, func(m *sip.Message) {
 			retarget(m, sip.URI(strings.ToUpper(string(m.URI))))
 		})),
@@ -30,7 +30,7 @@ func Variants() []Trait {
 		trait("slow", "takes its time before each attempt",
 			does(dialled, func(h *handset, _ *intent) { h.pause(h.lab.UE.Timers.Tolerance / 4) }),
 			does(refused, func(h *handset, i *intent) { i.wait += h.lab.UE.Timers.Tolerance / 4 })),
-		trait("duplicates", "sends every datagram twice", onWire(func() func(*sip.Message, []byte) [][]byte {
+		trait("duplicates", "sends every datagram twice", onWire(func() filter {
 			return func(_ *sip.Message, wire []byte) [][]byte { return [][]byte{wire, wire} }
 		})),
 		trait("lossy", "has a link that loses one datagram in ten each way, and reorders", onWire(lossy), func(h *handset) {
@@ -62,7 +62,7 @@ func compacted(m *sip.Message, _ []byte) [][]byte {
 var sent, received atomic.Int64
 
 // lossy drops every tenth datagram, and holds another back until the next has gone.
-func lossy() func(*sip.Message, []byte) [][]byte {
+func lossy() filter {
 	var late []byte
 	return func(m *sip.Message, wire []byte) [][]byte {
 		switch n := sent.Add(1) % 10; {
