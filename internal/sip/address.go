@@ -76,7 +76,8 @@ func ParseHop(value string) Hop {
 // bracket that would hide the received parameter or pass off the UE's own.
 func (h Hop) sound() bool {
 	const marks = `"<>`
-	if h.SentBy == "" || strings.ContainsAny(h.Transport, marks) || strings.ContainsAny(h.SentBy, marks) {
+	// A separator here was hidden by a mark in the protocol name, which String drops.
+	if h.SentBy == "" || strings.ContainsAny(h.Transport, marks+";,") || strings.ContainsAny(h.SentBy, marks+";,") {
 		return false
 	}
 	return !strings.ContainsAny(string(h.Params), marks) || h.Params.With("received", "x").Get("received") == "x"

@@ -117,13 +117,20 @@ func FuzzHop(f *testing.F) {
 	f.Add(`SIP / 2.0 / UDP [::1]:5 ; received=127.0.0.2;edge="sip:a;lr"`)
 	f.Add(`"SIP/2.0/UDP h" ;a=";received=127.0.0.2;b="`)
 	f.Add(`SIP/2.0/UDP h;a="`)
+	f.Add(`SIP/2"0/UDP h;received=127.0.0.2`)
+	f.Add(`SIP/2<0/UDP;received=127.0.0.2; h`)
+	f.Add(`SIP/2"0/UDP h,i`)
+	top := func(list string) Hop {
+		first, _ := cut(list, ',')
+		return ParseHop(first)
+	}
 	f.Fuzz(func(t *testing.T, value string) {
-		hop := ParseHop(value)
+		hop := top(value)
 		if !hop.sound() {
 			return
 		}
 		hop.Params = hop.Params.With("received", "127.0.0.1")
-		if origin, _ := ParseHop(hop.String()).Origin(); origin.String() != "127.0.0.1" {
+		if origin, _ := top(hop.String()).Origin(); origin.String() != "127.0.0.1" {
 			t.Fatalf("%q comes from %s", hop, origin)
 		}
 	})
