@@ -20,6 +20,8 @@ type registration struct {
 type binding struct {
 	registration
 	contact      sip.Address
+	callID       string    // of its last REGISTER
+	serviceRoute sip.URI   // none for an emergency registration
 	gruu         sip.URI   // the public one, if a behaviour has assigned it
 	identities   []sip.URI // the default first
 	flow         node.Flow

@@ -75,6 +75,9 @@ func (p *PCSCF) accept(in *node.Incoming, key registration, proof *challenge, ex
 		} else {
 			res.Header.Add(sip.Path, in.EdgeURI().Bracketed())
 		}
+		if b.serviceRoute != "" {
+			res.Header.Add(sip.ServiceRoute, b.serviceRoute.Bracketed())
+		}
 		var uris []string
 		for _, uri := range b.identities {
 			uris = append(uris, uri.Bracketed())
@@ -93,8 +96,12 @@ func (p *PCSCF) bind(in *node.Incoming, key registration, proof *challenge, expi
 		b = &binding{registration: key}
 		p.bindings[key] = b
 	}
-	if !b.contact.URI.Same(in.Request.Contact().URI) {
+	moved := !b.contact.URI.Same(in.Request.Contact().URI)
+	if moved {
 		b.gruu = ""
+	}
+	if moved || b.callID != in.Request.CallID() {
+		b.callID, b.serviceRoute = in.Request.CallID(), newServiceRoute(key.purpose)
 	}
 	var next *association
 	if proof != nil {
@@ -115,6 +122,15 @@ func (p *PCSCF) bind(in *node.Incoming, key registration, proof *challenge, expi
 		p.Node.Note(trace.Note, key.device, "", "the "+string(key.purpose)+" registration expired")
 		p.unbind(key)
 	})
+}
+
+// newServiceRoute names the S-CSCF by a URI that differs for each registration (TS 24.229 5.4.1.2.2F).
+// An emergency registration gets none, since emergency requests do not pass the S-CSCF (5.4.8.2).
+func newServiceRoute(purpose behaviours.Purpose) sip.URI {
+	if purpose == behaviours.Emergency {
+		return ""
+	}
+	return sip.URI("sip:orig-" + sip.NewToken() + "@scscf.invalid;lr")
 }
 
 // identities puts a sip: identity first: given a tel: default, some handsets use

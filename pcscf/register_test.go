@@ -36,6 +36,19 @@ func TestRegistrationsStayApart(t *testing.T) {
 	ue.Dial("tel:5550100")
 }
 
+func TestServiceRoute(t *testing.T) {
+	n := networktest.Start(t, networktest.Subscribers)
+	ue := n.UE(networktest.IMSI)
+	granted := func(fields ...string) string { return ue.Register(fields...).Header.Get(sip.ServiceRoute) }
+	first := granted("Call-ID: first")
+	assert.Equal(t, "a loose route", sip.ParseAddress(first).URI.Params().Has("lr"), true)
+	assert.Equal(t, "for an emergency registration", granted(ue.SOSContact()), "")
+	assert.Equal(t, "after a refresh", granted("Call-ID: first"), first)
+	if second := granted("Call-ID: second"); second == "" || second == first {
+		t.Errorf("a new registration gets the Service-Route %q, after %q", second, first)
+	}
+}
+
 func TestRegistrationExpires(t *testing.T) {
 	t.Parallel()
 	n := networktest.Start(t, "")

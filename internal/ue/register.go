@@ -25,10 +25,11 @@ type registration struct {
 	challenge *challenge
 	agreement agreement
 
-	granted    time.Time
-	lifetime   time.Duration
-	path, gruu sip.URI
-	identities []sip.URI
+	granted      time.Time
+	lifetime     time.Duration
+	path, gruu   sip.URI
+	identities   []sip.URI
+	serviceRoute []string
 }
 
 func (r *registration) valid() bool { return r != nil && time.Since(r.granted) < r.lifetime }
@@ -159,16 +160,17 @@ func (r *registration) accept(res *sip.Message) {
 	if path := res.Addresses(sip.Path); len(path) > 0 {
 		r.path = path[len(path)-1].URI
 	}
+	r.serviceRoute = res.Header.List(sip.ServiceRoute)
 	r.identities, r.gruu = nil, sip.URI(res.Contact().Params.Get("pub-gruu"))
 	for _, a := range slices.Concat(res.Addresses(sip.AssociatedURI), []sip.Address{res.To()}) {
 		r.identities = append(r.identities, a.URI)
 	}
 }
 
-// request starts a request outside any dialog, on a registration.
+// request starts a request outside any dialog, on a registration (TS 24.229 5.1.2A.1.1).
 func (r *registration) request(method sip.Method, target sip.URI) *sip.Message {
 	d := sip.Dialog{
-		CallID: sip.NewToken(), Target: target, Routes: []string{r.flow.PeerURI().Bracketed()},
+		CallID: sip.NewToken(), Target: target, Routes: append([]string{r.flow.PeerURI().Bracketed()}, r.serviceRoute...),
 		Local: r.identities[0].Bracketed() + ";tag=" + sip.NewToken(), Remote: target.Bracketed(),
 	}
 	return r.agreement.verify(d.Request(method).With(sip.PreferredIdentity, r.identities[0].Bracketed()))
