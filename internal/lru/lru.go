@@ -30,7 +30,10 @@ func (m *Map[K, V]) Get(key K) (V, bool) {
 // Put sets a key's value.
 func (m *Map[K, V]) Put(key K, v V) {
 	if len(m.young) >= m.size {
-		m.young, m.old = make(map[K]V, m.size), m.young
+		m.young, m.old = m.old, m.young
+		if clear(m.young); m.young == nil {
+			m.young = make(map[K]V, m.size)
+		}
 	}
 	m.young[key] = v
 }

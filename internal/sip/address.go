@@ -17,7 +17,10 @@ type Address struct {
 // parameters belong to the header field (RFC 3261 20.10).
 func ParseAddress(value string) Address {
 	nameAddr, params := CutParams(value)
-	open := strings.LastIndexByte(nameAddr, '<')
+	open := strings.IndexByte(nameAddr, '<')
+	if open >= 0 && strings.Contains(nameAddr[open+1:], "<") { // a display name may hold one
+		open = strings.LastIndexByte(nameAddr, '<')
+	}
 	if open < 0 {
 		return Address{URI: URI(nameAddr), Params: params}
 	}
@@ -65,7 +68,7 @@ type Hop struct {
 func ParseHop(value string) Hop {
 	sent, params := CutParams(value)
 	rest := strings.TrimSpace(sent[strings.LastIndexByte(sent, '/')+1:])
-	i := strings.IndexAny(rest, " \t")
+	i := indexBlank(rest)
 	if i < 0 {
 		return Hop{Params: params}
 	}

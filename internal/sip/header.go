@@ -1,6 +1,7 @@
 package sip
 
 import (
+	"iter"
 	"slices"
 	"strings"
 )
@@ -163,27 +164,39 @@ func (h Header) Values(name Name) []string {
 	return values
 }
 
-// List returns the comma-separated items of every field of this name.
-func (h Header) List(name Name) []string {
-	var items []string
-	for _, f := range h {
-		if f.Name.is(name) {
-			items = slices.AppendSeq(items, split(f.Value, ','))
+// Count returns how many fields have this name.
+func (h Header) Count(name Name) (n int) {
+	for i := range h {
+		if h[i].Name.is(name) {
+			n++
 		}
 	}
-	return items
+	return n
+}
+
+// List returns the comma-separated items of every field of this name.
+func (h Header) List(name Name) []string { return slices.Collect(h.items(name)) }
+
+func (h Header) items(name Name) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for i := range h {
+			if !h[i].Name.is(name) {
+				continue
+			}
+			for item := range split(h[i].Value, ',') {
+				if !yield(item) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Lists reports whether a list holds a token, whatever its case and parameters.
 func (h Header) Lists(name Name, token string) bool {
-	for _, f := range h {
-		if !f.Name.is(name) {
-			continue
-		}
-		for item := range split(f.Value, ',') {
-			if value, _ := CutParams(item); strings.EqualFold(value, token) {
-				return true
-			}
+	for item := range h.items(name) {
+		if value, _ := CutParams(item); strings.EqualFold(value, token) {
+			return true
 		}
 	}
 	return false

@@ -43,6 +43,7 @@ type Message struct {
 	Body   []byte
 
 	wire []byte // the exact bytes, for a message that crossed a socket
+	text string // the same in place of wire, for one from ParseCopy
 }
 
 // In returns the message of a trace event, or nil if the event has none.
@@ -61,7 +62,7 @@ func (m *Message) IsRequest() bool { return m.Status == 0 }
 func (m *Message) Clone() *Message {
 	c := *m
 	c.Header = append(make(Header, 0, len(m.Header)+3), m.Header...)
-	c.wire = nil
+	c.wire, c.text = nil, ""
 	return &c
 }
 
@@ -146,7 +147,7 @@ func (m *Message) Contact() Address {
 // Addresses returns every address in the header fields of one name.
 func (m *Message) Addresses(name Name) []Address {
 	var all []Address
-	for _, item := range m.Header.List(name) {
+	for item := range m.Header.items(name) {
 		all = append(all, ParseAddress(item))
 	}
 	return all
@@ -159,7 +160,7 @@ func (m *Message) Via() Hop { return ParseHop(m.Header.Get(Via)) }
 // header field is missing or unreadable.
 func (m *Message) CSeq() (uint32, Method) {
 	value := m.Header.Get(CSeq)
-	i := strings.IndexAny(value, " \t")
+	i := indexBlank(value)
 	if i < 0 {
 		return 0, ""
 	}
@@ -172,8 +173,11 @@ func (m *Message) CSeq() (uint32, Method) {
 
 // Answers reports whether m is a response to a request of this method.
 func (m *Message) Answers(method Method) bool {
+	if m.IsRequest() {
+		return false
+	}
 	_, answered := m.CSeq()
-	return !m.IsRequest() && answered == method
+	return answered == method
 }
 
 // Initial reports whether m is a request outside any dialog.
@@ -181,14 +185,12 @@ func (m *Message) Initial() bool { return m.IsRequest() && m.To().Tag() == "" }
 
 // Anonymous reports whether From has the display name or the URI of an anonymous caller (RFC 3261 8.1.1.3).
 func (m *Message) Anonymous() bool {
-	return strings.EqualFold(m.From().Display, "anonymous") || m.WithholdsIdentity()
+	from := m.From()
+	return strings.EqualFold(from.Display, "anonymous") || from.URI.namesNobody()
 }
 
 // WithholdsIdentity reports whether the URI in From names nobody (RFC 3323 4.1.1.3).
-func (m *Message) WithholdsIdentity() bool {
-	from := m.From().URI
-	return strings.EqualFold(from.User(), "anonymous") || strings.EqualFold(from.Host(), "anonymous.invalid")
-}
+func (m *Message) WithholdsIdentity() bool { return m.From().URI.namesNobody() }
 
 // Supports reports whether Supported or Require names an option tag.
 func (m *Message) Supports(option string) bool {
@@ -211,6 +213,9 @@ func (m *Message) Summary() string {
 func (m *Message) Bytes() []byte {
 	if m.wire != nil {
 		return m.wire
+	}
+	if m.text != "" {
+		return []byte(m.text)
 	}
 	size := 64 + len(m.URI) + len(m.Reason) + len(m.Body)
 	for _, f := range m.Header {

@@ -58,7 +58,9 @@ func (p *Packer) Pack(events []trace.Event) []trace.Event {
 
 func (p *Packer) add(m *Message) {
 	wire, first := m.wire, len(p.spans)
-	if wire == nil {
+	if m.text != "" {
+		wire = m.Bytes()
+	} else if wire == nil {
 		p.wire = m.appendTo(p.wire[:0])
 		wire = p.wire
 	}

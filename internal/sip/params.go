@@ -67,7 +67,11 @@ func (p Params) String() string {
 // value. Digest libraries drop those that AKA adds, such as auts.
 func AuthParams(value string) Params {
 	_, list, _ := strings.Cut(strings.TrimSpace(value), " ")
+	if list == "" {
+		return ""
+	}
 	var params strings.Builder
+	params.Grow(len(list) + 1)
 	for item := range split(list, ',') {
 		params.WriteString(";")
 		params.WriteString(item)
@@ -93,27 +97,46 @@ func FormatSeconds(d time.Duration) string {
 
 // cut splits s at the first separator outside quotes and angle brackets.
 func cut(s string, separator byte) (before, after string) {
-	switch i := strings.IndexByte(s, separator); {
-	case i < 0:
-		return strings.TrimSpace(s), ""
-	case strings.IndexByte(s[:i], '"') < 0 && (strings.IndexByte(s[:i], '<') < 0 || s[i-1] == '>'):
-		return strings.TrimSpace(s[:i]), s[i+1:] // the usual case, in which nothing can hide it
+	i := strings.IndexByte(s, separator)
+	if i >= 0 {
+		i = indexExposed(s, separator)
 	}
-	quoted, bracketed := false, false
+	if i < 0 {
+		return strings.TrimSpace(s), ""
+	}
+	return strings.TrimSpace(s[:i]), s[i+1:]
+}
+
+// indexExposed finds the first separator outside quotes and angle brackets, or gives -1.
+func indexExposed(s string, separator byte) int {
 	for i := 0; i < len(s); i++ {
-		switch c := s[i]; {
-		case quoted && c == '\\':
-			i++
-		case c == '"' && !bracketed:
-			quoted = !quoted
-		case quoted:
-		case c == separator && !bracketed:
-			return strings.TrimSpace(s[:i]), s[i+1:]
-		case c == '<' || c == '>':
-			bracketed = c == '<'
+		switch s[i] {
+		case separator:
+			return i
+		case '<':
+			length := strings.IndexByte(s[i:], '>')
+			if length < 0 {
+				return -1
+			}
+			i += length
+		case '"':
+			for i++; i < len(s) && s[i] != '"'; i++ {
+				if s[i] == '\\' {
+					i++
+				}
+			}
 		}
 	}
-	return strings.TrimSpace(s), ""
+	return -1
+}
+
+func indexBlank(s string) int {
+	for i := range len(s) {
+		if s[i] == ' ' || s[i] == '\t' {
+			return i
+		}
+	}
+	return -1
 }
 
 // split yields the non-empty items of a list.

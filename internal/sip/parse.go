@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -31,24 +32,44 @@ var parser = sipgo.NewParser(sipgo.WithHeadersParsers(map[string]sipgo.HeaderPar
 // sender can be told.
 func Parse(wire []byte) (*Message, error) {
 	m := &Message{wire: wire}
-	text := bytes.TrimLeft(wire, "\r\n")
-	startLine, rest, _ := bytes.Cut(text, []byte("\r\n"))
-	lineErr := m.readStartLine(string(startLine))
+	wire = bytes.TrimLeft(wire, "\r\n")
+	_, content, _ := bytes.Cut(wire, []byte(Ping))
+	return m, m.read(wire, string(wire[:len(wire)-len(content)]))
+}
+
+// ParseCopy is Parse for a buffer that will be used again. The fields share one copy of it, so the
+// message takes less memory than Parse would on a clone, but each call of Bytes makes another.
+func ParseCopy(buffer []byte) (*Message, error) {
+	if len(buffer) == 0 {
+		return Parse([]byte{})
+	}
+	m := &Message{text: string(buffer)}
+	text := strings.TrimLeft(m.text, "\r\n")
+	err := m.read(buffer[len(buffer)-len(text):], text)
+	m.Body = slices.Clip(bytes.Clone(m.Body))
+	return m, err
+}
+
+// read takes a message from its start line on. Text is the same as wire, but may lack the body.
+func (m *Message) read(wire []byte, text string) error {
+	startLine, fields, _ := strings.Cut(text, "\r\n")
+	rest := wire[len(text)-len(fields):]
+	lineErr := m.readStartLine(startLine)
 	var err error
-	if !m.readPlain(rest) {
+	if !m.readPlain(rest, fields) {
 		err = m.readAny(rest)
 	}
 	switch {
 	case lineErr != nil:
-		return m, lineErr
-	case len(text) > MaxSize || errors.Is(err, sipgo.ErrMessageTooLarge):
-		return m, fmt.Errorf("%w: the limit is %d bytes", ErrTooLarge, MaxSize)
+		return lineErr
+	case len(wire) > MaxSize || errors.Is(err, sipgo.ErrMessageTooLarge):
+		return fmt.Errorf("%w: the limit is %d bytes", ErrTooLarge, MaxSize)
 	case errors.Is(err, sipgo.ErrParseReadBodyIncomplete):
-		return m, errors.New("the body is shorter than Content-Length says")
+		return errors.New("the body is shorter than Content-Length says")
 	case err != nil:
-		return m, fmt.Errorf("unreadable header: %w", err)
+		return fmt.Errorf("unreadable header: %w", err)
 	}
-	return m, m.validate()
+	return m.validate()
 }
 
 func (m *Message) readStartLine(line string) error {
@@ -56,7 +77,7 @@ func (m *Message) readStartLine(line string) error {
 	second, third, _ := strings.Cut(rest, " ")
 	if strings.EqualFold(first, "SIP/2.0") {
 		code, err := strconv.Atoi(second)
-		if err != nil || len(second) != 3 || code < 100 || code > 699 || strings.ContainsAny(third, "\r\n") {
+		if err != nil || len(second) != 3 || code < 100 || code > 699 || breaksLine(third) {
 			m.Status = -1
 			return fmt.Errorf("%.80q is not a status line with a code from 100 to 699", line)
 		}
@@ -64,11 +85,13 @@ func (m *Message) readStartLine(line string) error {
 		return nil
 	}
 	m.Method, m.URI = Method(first), URI(second)
-	if first == "" || !strings.EqualFold(third, "SIP/2.0") || !strings.Contains(second, ":") || strings.ContainsAny(line, "\r\n") {
+	if first == "" || !strings.EqualFold(third, "SIP/2.0") || !strings.Contains(second, ":") || breaksLine(line) {
 		return fmt.Errorf("%.80q is neither a request line nor a status line", line)
 	}
 	return nil
 }
+
+func breaksLine(s string) bool { return strings.Contains(s, "\r") || strings.Contains(s, "\n") }
 
 // readAny reads what follows the start line, as far as it can.
 func (m *Message) readAny(rest []byte) error {

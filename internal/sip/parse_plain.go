@@ -1,28 +1,27 @@
 package sip
 
 import (
-	"bytes"
 	"strconv"
 	"strings"
 )
 
 // readPlain reads what follows the start line of nearly every message: whole lines that are not
-// folded, and a body of the stated length. It allocates twice, where sipgo does so three times for
+// folded, and a body of the stated length. It allocates once, where sipgo does so three times for
 // each field. For anything else it reports false and leaves m alone, so that only sipgo finds faults.
-func (m *Message) readPlain(rest []byte) bool {
-	end := bytes.Index(rest, []byte(Ping))
+func (m *Message) readPlain(rest []byte, text string) bool {
+	end := strings.Index(text, Ping)
 	if end <= 0 || len(rest) > MaxSize/2 {
 		return false
 	}
-	head, content := string(rest[:end+2]), rest[end+len(Ping):]
+	head, content := text[:end+2], rest[end+len(Ping):]
 	header, size := make(Header, 0, strings.Count(head, "\n")), -1
 	for head != "" {
 		i := strings.IndexByte(head, '\r')
-		text, value, found := strings.Cut(head[:i], ":")
+		written, value, found := strings.Cut(head[:i], ":")
 		if !found || head[i+1] != '\n' || head[0] == ' ' || head[0] == '\t' {
 			return false
 		}
-		name, value := NameOf(strings.TrimSpace(text)), strings.TrimSpace(value)
+		name, value := NameOf(strings.TrimSpace(written)), strings.TrimSpace(value)
 		if name == ContentLength {
 			stated, _ := strconv.Atoi(value)
 			if size >= 0 || stated < 0 || strconv.Itoa(stated) != value {

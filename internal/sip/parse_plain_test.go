@@ -16,7 +16,7 @@ func FuzzPlainReadingAgreesWithSipgo(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, rest []byte) {
 		var plain, general Message
-		if !plain.readPlain(rest) {
+		if !plain.readPlain(rest, string(rest)) {
 			return
 		}
 		if err := general.readAny(rest); err != nil || !slices.Equal(plain.Header, general.Header) || !bytes.Equal(plain.Body, general.Body) {

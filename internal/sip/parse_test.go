@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"net/netip"
 	"slices"
@@ -118,6 +119,19 @@ func FuzzParse(f *testing.F) {
 			if err != nil || again.TransactionID() != m.TransactionID() || !bytes.Equal(again.Body, next.Body) {
 				t.Fatalf("%q is read differently once written: %v", next.Bytes(), err)
 			}
+		}
+	})
+}
+
+func FuzzParseCopyAgreesWithParse(f *testing.F) {
+	seed(f)
+	f.Fuzz(func(t *testing.T, wire []byte) {
+		want, wantErr := Parse(append([]byte{}, wire...))
+		buffer := bytes.Clone(wire)
+		got, err := ParseCopy(buffer)
+		clear(buffer)
+		if fmt.Sprint(err) != fmt.Sprint(wantErr) || !bytes.Equal(got.Bytes(), wire) || !bytes.Equal(got.Clone().Bytes(), want.Clone().Bytes()) {
+			t.Errorf("%q\nParse: %q, %v\nParseCopy: %q, %v", wire, want.Clone().Bytes(), wantErr, got.Clone().Bytes(), err)
 		}
 	})
 }

@@ -21,7 +21,13 @@ func (u URI) Scheme() string {
 }
 
 // IsSIP reports whether u is a sip: or sips: URI.
-func (u URI) IsSIP() bool { return u.Scheme() == "sip" || u.Scheme() == "sips" }
+func (u URI) IsSIP() bool {
+	if strings.HasPrefix(string(u), "sip:") {
+		return true
+	}
+	scheme := u.Scheme()
+	return scheme == "sip" || scheme == "sips"
+}
 
 func (u URI) parts() (user, hostPort string, params Params) {
 	_, rest, _ := strings.Cut(string(u), ":")
@@ -41,7 +47,13 @@ func (u URI) parts() (user, hostPort string, params Params) {
 // parameters such as phone-context.
 func (u URI) User() string {
 	user, _, _ := u.parts()
-	user, _, _ = strings.Cut(user, ";")
+	return bareUser(user)
+}
+
+func bareUser(user string) string {
+	if user, _, _ = strings.Cut(user, ";"); !strings.Contains(user, "%") {
+		return user
+	}
 	if plain, err := url.PathUnescape(user); err == nil {
 		return plain
 	}
@@ -62,6 +74,11 @@ func (u URI) AddrPort() (netip.AddrPort, bool) {
 	return addrPort(hostPort)
 }
 
+// namesNobody follows RFC 3323 4.1.1.3.
+func (u URI) namesNobody() bool {
+	return strings.EqualFold(u.User(), "anonymous") || strings.EqualFold(u.Host(), "anonymous.invalid")
+}
+
 // Params returns the URI parameters.
 func (u URI) Params() Params {
 	_, _, params := u.parts()
@@ -74,36 +91,46 @@ func (u URI) Digits() string {
 	if !u.IsSIP() && u.Scheme() != "tel" {
 		return ""
 	}
-	user := u.User()
-	if user != "" && isLetter(user[0]) {
-		return ""
-	}
-	digits := strings.Map(func(r rune) rune {
-		if strings.ContainsRune("-.()", r) {
-			return -1
-		}
-		return r
-	}, user)
-	if strings.Trim(digits, "0123456789+*#") != "" {
-		return ""
-	}
-	return digits
+	return digitsOf(u.User())
 }
+
+func digitsOf(user string) string {
+	separated := false
+	for i := range len(user) {
+		switch c := user[i]; {
+		case '0' <= c && c <= '9', c == '+', c == '*', c == '#':
+		case c == '-', c == '.', c == '(', c == ')':
+			separated = true
+		default:
+			return ""
+		}
+	}
+	if separated {
+		return withoutSeparators.Replace(user)
+	}
+	return user
+}
+
+var withoutSeparators = strings.NewReplacer("-", "", ".", "", "(", "", ")", "")
 
 // Key returns a normal form, which is equal for two URIs that name the same identity or hop. A
 // global number has the same key as a tel: and as a sip: URI (RFC 3261 19.1.6).
 func (u URI) Key() string {
-	if digits := u.Digits(); strings.HasPrefix(digits, "+") || digits != "" && u.Scheme() == "tel" {
-		return "tel:" + digits
-	}
 	if !u.IsSIP() {
+		if digits := u.Digits(); digits != "" {
+			return "tel:" + digits
+		}
 		return strings.ToLower(string(u))
 	}
-	_, hostPort, _ := u.parts()
+	user, hostPort, _ := u.parts()
+	user = bareUser(user)
+	if digits := digitsOf(user); strings.HasPrefix(digits, "+") {
+		return "tel:" + digits
+	}
 	if addr, ok := addrPort(hostPort); ok {
 		hostPort = addr.String()
 	}
-	if user := u.User(); user != "" {
+	if user != "" {
 		return "sip:" + user + "@" + strings.ToLower(hostPort)
 	}
 	return "sip:" + strings.ToLower(hostPort)
@@ -134,6 +161,9 @@ func addrPort(hostPort string) (netip.AddrPort, bool) {
 	host, port := splitHostPort(hostPort)
 	if port == 0 {
 		port = DefaultPort
+	}
+	if host != "" && isLetter(host[0]) && !strings.Contains(host, ":") { // a name, for which ParseAddr would build an error
+		return netip.AddrPortFrom(netip.Addr{}, port), false
 	}
 	addr, err := netip.ParseAddr(host)
 	return netip.AddrPortFrom(addr.Unmap(), port), err == nil

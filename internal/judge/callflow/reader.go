@@ -203,6 +203,7 @@ func (r *Reader) answersEmergency(s *Step) bool {
 
 func (r *Reader) request(n *Placement, x *Transaction) {
 	s := x.Request
+	id := legTransaction{n.UE.Device, s.TransactionID()}
 	s.ReusesBranch = x.FromUE() && r.reusesBranch(n.UE, s)
 	if x.FromUE() && s.Initial() {
 		n.UE.describe(s.Message)
@@ -217,7 +218,7 @@ func (r *Reader) request(n *Placement, x *Transaction) {
 		r.invite(n, x)
 	case s.Method == sip.PageMessage && s.Initial() && r.shortMessage(n, x):
 	case e == nil || e.Call == nil:
-		r.finished.Put(r.hash(legTransaction{n.UE.Device, s.TransactionID()}), struct{}{})
+		r.finished.Put(r.hash(id), struct{}{})
 		return
 	case s.Method == sip.Cancel:
 		if e.Call.Cancel, e.Call.Cancellation = s, x; x.FromUE() {
@@ -230,8 +231,8 @@ func (r *Reader) request(n *Placement, x *Transaction) {
 		call.Bye = x
 	}
 	if len(n.Procedure.transactions) < maxEvents {
-		r.transactions[legTransaction{n.UE.Device, s.TransactionID()}] = owned{x, n.Procedure}
-		n.Procedure.transactions = append(n.Procedure.transactions, s.TransactionID())
+		r.transactions[id] = owned{x, n.Procedure}
+		n.Procedure.transactions = append(n.Procedure.transactions, id.id)
 	}
 }
 

@@ -122,15 +122,17 @@ func (b *Binding) HalfLife() time.Time { return b.Granted.Add(b.Lifetime / 2) }
 
 func (r *Registration) grant(x *Transaction) *Binding {
 	req, res := x.Request, x.Final
+	contact := req.Contact()
+	granted := grantedContact(contact, res.Message)
 	b := &Binding{
 		Emergency: r.Emergency, CallID: req.CallID(), Registrar: req.URI, PCSCF: r.PCSCF, Source: req.Event.Source, used: r.Refreshes != nil,
-		Granted: res.Time(), Lifetime: lifetime(req.Message, res.Message), Identities: []sip.URI{req.To().URI},
+		Granted: res.Time(), Lifetime: lifetime(req.Message, res.Message, contact, granted), Identities: []sip.URI{req.To().URI},
 	}
-	b.Contact, b.Features, b.ServiceRoute = req.Contact().URI, string(req.Contact().Params), res.Addresses(sip.ServiceRoute)
+	b.Contact, b.Features, b.ServiceRoute = contact.URI, string(contact.Params), res.Addresses(sip.ServiceRoute)
 	b.FirstSource, b.HasAuthorization = r.Opening().Event.Source, req.Header.Has(sip.Authorization)
 	credentials := sip.AuthParams(req.Header.Get(sip.Authorization))
 	b.Nonce, b.NonceCount = credentials.Get("nonce"), NonceCount(credentials)
-	b.GRUU = sip.URI(grantedContact(req.Message, res.Message).Params.Get("pub-gruu"))
+	b.GRUU = sip.URI(granted.Params.Get("pub-gruu"))
 	b.MediaSecurity = r.Refreshes != nil && r.Refreshes.MediaSecurity || slices.ContainsFunc(r.Transactions, func(x *Transaction) bool {
 		return x.Final != nil && strings.Contains(strings.Join(x.Final.Header.Values(sip.SecurityServer), ","), "mediasec")
 	})
@@ -151,21 +153,21 @@ func (r *Registration) grant(x *Transaction) *Binding {
 }
 
 // lifetime is what a 200 grants to the contact of its REGISTER (RFC 3261 10.2.4).
-func lifetime(req, res *sip.Message) time.Duration {
-	asked, ok := req.Expiry(req.Contact())
+func lifetime(req, res *sip.Message, contact, granted sip.Address) time.Duration {
+	asked, ok := req.Expiry(contact)
 	if !ok {
 		asked = time.Hour
 	}
-	if granted, ok := res.Expiry(grantedContact(req, res)); ok && asked > 0 {
-		return granted
+	if given, ok := res.Expiry(granted); ok && asked > 0 {
+		return given
 	}
 	return asked
 }
 
 // grantedContact finds a REGISTER's contact among those of its 200.
-func grantedContact(req, res *sip.Message) sip.Address {
+func grantedContact(contact sip.Address, res *sip.Message) sip.Address {
 	for _, a := range res.Addresses(sip.Contact) {
-		if a.URI.Same(req.Contact().URI) && a.MarksEmergency() == req.Contact().MarksEmergency() {
+		if a.URI.Same(contact.URI) && a.MarksEmergency() == contact.MarksEmergency() {
 			return a
 		}
 	}

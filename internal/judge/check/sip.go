@@ -61,7 +61,7 @@ func (r *review) anyRequest(s *callflow.Step) {
 	if s.ReusesBranch {
 		r.flag(Unique, fmt.Sprintf("%s with the branch %s of an earlier request", s.Method, clip(s.Via().Branch())))
 	}
-	if i := slices.IndexFunc(singleFields, func(name sip.Name) bool { return len(s.Header.Values(name)) > 1 }); i >= 0 {
+	if i := slices.IndexFunc(singleFields, func(name sip.Name) bool { return s.Header.Count(name) > 1 }); i >= 0 {
 		r.flag(Mandatory, string(singleFields[i])+" more than once").Expected = "one row for a header field that is no list (RFC 3261 7.3.1)"
 	}
 	if hops, err := strconv.Atoi(s.Header.Get(sip.MaxForwards)); err == nil && hops > 0 && hops != 70 && s.Initial() && s.Method != sip.Cancel {

@@ -73,7 +73,7 @@ func (d *Directory) Identify(m *sip.Message, source netip.Addr) trace.Device {
 }
 
 // starts reports whether a message is a request that belongs to no earlier one.
-func starts(m *sip.Message) bool { return m.Initial() && m.Method != sip.Ack && m.Method != sip.Cancel }
+func starts(m *sip.Message) bool { return m.Method != sip.Ack && m.Method != sip.Cancel && m.Initial() }
 
 // identify goes by the names in a message, and enters them.
 func (d *Directory) identify(m *sip.Message, source netip.Addr) *entry {
@@ -226,8 +226,5 @@ func identitiesOf(m *sip.Message) []string {
 
 // PrivateIdentity returns the username in a request's Authorization, or "".
 func PrivateIdentity(m *sip.Message) string {
-	if !m.Header.Has(sip.Authorization) {
-		return ""
-	}
 	return sip.AuthParams(m.Header.Get(sip.Authorization)).Get("username")
 }

@@ -36,11 +36,14 @@ func (s sighting) end() sip.Address {
 
 // Stamp fills in the Device of an event that was read from a capture.
 func (d *Directory) Stamp(e *trace.Event) {
-	s := sighting{cmp.Or(sip.In(*e), &sip.Message{}), e.Destination, e.From == trace.UE}
+	s := sighting{sip.In(*e), e.Destination, e.From == trace.UE}
+	if s.Message == nil {
+		s.Message = &sip.Message{}
+	}
 	if s.fromUE {
 		s.socket = e.Source
 	}
-	keys := d.legKeys(s)
+	keys := d.legKeys(make([]uint64, 0, maxLegKeys), s)
 	ue := d.onLeg(s, keys)
 	switch {
 	case ue != nil:
@@ -62,33 +65,32 @@ func (d *Directory) Stamp(e *trace.Event) {
 	}
 }
 
-// legKeys returns the keys under which a message's leg is remembered, the most exact first.
+// maxLegKeys is how many keys legKeys may give.
+const maxLegKeys = 5
+
+// legKeys appends the keys under which a message's leg is remembered, the most exact first.
 // The later ones find a UE that has changed its port, or got its tags wrong.
-func (d *Directory) legKeys(s sighting) (keys []uint64) {
-	type key struct {
-		callID, uri, tag string
-		transaction      sip.TransactionID
-		socket           netip.AddrPort
+func (d *Directory) legKeys(keys []uint64, s sighting) []uint64 {
+	callID := s.CallID()
+	if callID == "" {
+		return keys
 	}
-	if s.CallID() == "" {
-		return nil
+	anywhere := make([]uint64, 0, 2)
+	if end := s.end(); end.Tag() != "" {
+		anywhere = append(anywhere, d.callKey(s.Message, end))
 	}
-	add := func(k key) {
-		k.callID = s.CallID()
-		keys = append(keys, maphash.Comparable(d.seed, k))
+	if s.serves() {
+		anywhere = append(anywhere, maphash.Comparable(d.seed, s.TransactionID()))
 	}
-	for _, socket := range []netip.AddrPort{s.socket, {}} {
-		if end := s.end(); end.Tag() != "" {
-			add(key{uri: string(end.URI), tag: end.Tag(), socket: socket})
-		}
-		if s.serves() {
-			add(key{transaction: s.TransactionID(), socket: socket})
-		}
+	if !s.socket.IsValid() {
+		return append(keys, anywhere...)
 	}
-	if s.socket.IsValid() {
-		add(key{socket: s.socket})
+	socket := maphash.Comparable(d.seed, s.socket)
+	here := func(key uint64) uint64 { return maphash.Comparable(d.seed, [...]uint64{key, socket}) }
+	for _, key := range anywhere {
+		keys = append(keys, here(key))
 	}
-	return keys
+	return append(append(keys, anywhere...), here(maphash.String(d.seed, callID)))
 }
 
 func (d *Directory) onLeg(s sighting, keys []uint64) *entry {
@@ -111,7 +113,10 @@ func (d *Directory) sender(s sighting) *entry {
 	if s.socket.IsValid() {
 		d.sockets.Put(s.socket, ue)
 	}
-	if contact := s.Contact().URI; s.Method == sip.Register && contact != "" {
+	if s.Method != sip.Register {
+		return ue
+	}
+	if contact := s.Contact().URI; contact != "" {
 		d.contacts.Put(clip(contact.Key()), ue)
 	}
 	return ue
@@ -124,10 +129,12 @@ func (d *Directory) otherDevice(s sighting) *entry {
 	if ue, ok := d.instances.Get(instance); ok && ue.shares {
 		return ue
 	}
+	if s.Method != sip.Register || instance == "" || s.Contact().MarksEmergency() {
+		return nil
+	}
 	first, known := d.identities.Get(clip(s.end().URI.Key()))
 	at, _ := d.sockets.Get(s.socket)
-	if !known || s.Method != sip.Register || s.Contact().MarksEmergency() || at == first ||
-		instance == "" || first.instance == "" || first.instance == instance {
+	if !known || at == first || first.instance == "" || first.instance == instance {
 		return nil
 	}
 	ue := &entry{device: trace.Device(instance), instance: instance, addresses: []netip.Addr{s.socket.Addr()}, shares: true}
