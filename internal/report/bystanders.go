@@ -13,6 +13,9 @@ import (
 
 // withoutBystanders returns the report without their cases, which are all skipped, and those cases.
 func (r Report) withoutBystanders() (rest Report, withheld []Result) {
+	if !listsSubscribers(r.Settings) {
+		return r, nil
+	}
 	bystanders := r.judgedUsers().othersIn(r.Settings)
 	if len(bystanders) == 0 {
 		return r, nil

@@ -23,14 +23,14 @@ func (c cause) Meaning() string { return check.Meaning(c.Example.Check) }
 // causes groups the findings of one weight, with the most widespread first.
 func (r *Report) causes(w weight) (all []cause) {
 	index, counted := map[verdict.CheckID]int{}, map[[2]string]bool{}
-	for _, c := range r.worstFirst() {
+	for c := range r.worstFirst() {
 		for _, f := range c.Findings {
 			key := [2]string{string(f.Check), c.ID}
 			if weightOf(f) != w || counted[key] {
 				continue
 			}
 			if _, seen := index[f.Check]; !seen {
-				index[f.Check], all = len(all), append(all, cause{Example: f, Case: c})
+				index[f.Check], all = len(all), append(all, cause{Example: f, Case: *c})
 			}
 			counted[key] = true
 			all[index[f.Check]].Cases++

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -33,10 +34,8 @@ func (r *Report) Conclude() {
 	ue := declaredIn(r.Settings).UE
 	r.Device = r.Device.with(Device{Model: ue.Model, Firmware: ue.Firmware})
 	r.Unsteady = nil
-	for _, h := range r.histories() {
-		if h.unsteady {
-			r.Unsteady = append(r.Unsteady, h.id)
-		}
+	for _, h := range r.unsteady() {
+		r.Unsteady = append(r.Unsteady, h.id)
 	}
 }
 
@@ -60,6 +59,9 @@ func (c *Result) correctVerdict() {
 
 // missing returns the planned ids that lack a result, or one of their rounds.
 func (r *Report) missing() []string {
+	if len(r.Planned) == 0 {
+		return nil
+	}
 	planned, done := map[string]int{}, map[string]int{}
 	rounds := 0
 	for _, id := range r.Planned {
@@ -117,6 +119,14 @@ func (r *Report) histories() []history {
 	return all
 }
 
+// unsteady returns the histories whose rounds or runs differ.
+func (r *Report) unsteady() []history {
+	if !slices.ContainsFunc(r.Cases, func(c Result) bool { return c.Round > 0 || len(c.Others) > 0 }) {
+		return nil
+	}
+	return slices.DeleteFunc(r.histories(), func(h history) bool { return !h.unsteady })
+}
+
 // verdict is the worst of the rounds, or "" for an id that did not run.
 func (h history) verdict() verdict.Verdict {
 	if len(sortedSet(slices.Clone(h.verdicts))) == 1 {
@@ -160,15 +170,27 @@ func (r *Report) count(these ...verdict.Verdict) int {
 	return n
 }
 
-// worstFirst returns the cases with failures first, otherwise in their order.
-func (r *Report) worstFirst() []Result {
-	sorted := make([]Result, 0, len(r.Cases))
-	for _, v := range verdicts {
-		for i := range r.Cases {
-			if r.Cases[i].Verdict == v {
-				sorted = append(sorted, r.Cases[i])
+// worstFirst yields the cases with failures first, otherwise in their order.
+func (r *Report) worstFirst() iter.Seq[*Result] {
+	return func(yield func(*Result) bool) {
+		for _, v := range verdicts {
+			for i := range r.Cases {
+				if c := &r.Cases[i]; c.Verdict == v && !yield(c) {
+					return
+				}
 			}
 		}
 	}
-	return sorted
+}
+
+// worst returns copies of the first n cases of worstFirst.
+func (r *Report) worst(n int) []Result {
+	cases := make([]Result, 0, min(n, len(r.Cases)))
+	for c := range r.worstFirst() {
+		if len(cases) == n {
+			break
+		}
+		cases = append(cases, *c)
+	}
+	return cases
 }

@@ -101,7 +101,7 @@ func (con *Console) Summary(r *Report, dir string) {
 	var b strings.Builder
 	b.WriteString("\n")
 	trouble := r.count(verdict.Fail, verdict.Error, verdict.Inconclusive)
-	for _, c := range r.worstFirst()[:min(trouble, consoleCases)] {
+	for _, c := range r.worst(min(trouble, consoleCases)) {
 		line := con.palette.verdict(c.Verdict, len(verdict.Inconclusive)) + "  " + short(c.name())
 		if checks := c.failedChecks(); len(checks) > 0 {
 			line += ": " + short(some(checks))

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"sync"
 	"syscall"
 )
 
@@ -53,7 +54,7 @@ type output struct {
 	write content
 }
 
-// replaceFiles renames nothing until all is written, so that a full disk
+// replaceFiles writes the files side by side. It renames nothing until all is written, so that a full disk
 // leaves the earlier files whole and agreeing with each other.
 func replaceFiles(dir string, outputs ...output) error {
 	draft := func(o output) string { return filepath.Join(dir, "."+o.name+".tmp") }
@@ -62,9 +63,15 @@ func replaceFiles(dir string, outputs ...output) error {
 			_ = os.Remove(draft(o))
 		}
 	}()
-	for _, o := range outputs {
-		if err := writeFile(draft(o), os.O_CREATE|os.O_TRUNC, synced, o.write); err != nil {
-			return cannotWrite(filepath.Join(dir, o.name), err)
+	var writers sync.WaitGroup
+	failures := make([]error, len(outputs))
+	for i, o := range outputs {
+		writers.Go(func() { failures[i] = writeFile(draft(o), os.O_CREATE|os.O_TRUNC, synced, o.write) })
+	}
+	writers.Wait()
+	for i, err := range failures {
+		if err != nil {
+			return cannotWrite(filepath.Join(dir, outputs[i].name), err)
 		}
 	}
 	for _, o := range outputs {

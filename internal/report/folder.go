@@ -258,7 +258,7 @@ func (f *Folder) Finish(r *Report) error {
 	if err := f.catchUp(r); err != nil {
 		return err
 	}
-	shown := r.worstFirst()
+	shown := r.worst(htmlCases)
 	if err := recallEvents(f.journal(), shown[:min(len(shown), htmlLadders)]); err != nil {
 		return fmt.Errorf("cannot read back the events: %w", err)
 	}

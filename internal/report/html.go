@@ -98,7 +98,7 @@ func (f pageFinding) Seen() string {
 
 func anchor(c Result) string { return "case-" + fileStem(c) }
 
-// writeHTML takes the cases worst first, with the events of those it may draw.
+// writeHTML takes the cases that it lists, worst first, with the events of those it may draw.
 func (r *Report) writeHTML(w io.Writer, cases []Result) error {
 	script := ladder.Script + template.JS(pageScript)
 	hash := sha256.Sum256([]byte(script))
@@ -124,9 +124,8 @@ func (r *Report) writeHTML(w io.Writer, cases []Result) error {
 }
 
 func (p *page) show(cases []Result) {
-	if len(cases) > htmlCases {
-		p.LeftOut = append(p.LeftOut, fmt.Sprintf("Only the first %d of %d cases are listed, worst first. %s has them all.", htmlCases, len(cases), jsonFile))
-		cases = cases[:htmlCases]
+	if len(p.Cases) > htmlCases {
+		p.LeftOut = append(p.LeftOut, fmt.Sprintf("Only the first %d of %d cases are listed, worst first. %s has them all.", htmlCases, len(p.Cases), jsonFile))
 	}
 	drawn, size, printed := 0, 0, p.illustrated(cases)
 	p.Unprinted = len(printed) < p.count(verdict.Fail)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
@@ -63,10 +64,39 @@ func laterFormat(path string, version int) error {
 	return fmt.Errorf("%s has format version %d, and this imssim reads up to %d: use a later release", path, version, Version)
 }
 
+// writeJSON writes what an indenting Encoder would. It goes case by case, since an Encoder holds
+// the whole report in memory and reads it again for each MarshalJSON that it passes.
 func (r *Report) writeJSON(w io.Writer) error {
-	out := json.NewEncoder(w)
-	out.SetIndent("", "  ")
-	return out.Encode(r)
+	const indent, noCases = "  ", "]\n}"
+	header := r.disclosed()
+	header.Cases = []Result{}
+	start, err := json.MarshalIndent(reportFields(header), "", indent)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w) // it keeps the first error for Flush
+	_, _ = out.Write(bytes.TrimSuffix(start, []byte(noCases)))
+	var entry bytes.Buffer
+	var fields resultFields
+	cases := json.NewEncoder(&entry)
+	cases.SetIndent(indent+indent, indent)
+	for i := range r.Cases {
+		entry.Reset()
+		if i > 0 {
+			entry.WriteByte(',')
+		}
+		entry.WriteString("\n" + indent + indent)
+		fields = r.Cases[i].fields()
+		if err := cases.Encode(&fields); err != nil {
+			return err
+		}
+		_, _ = out.Write(bytes.TrimSuffix(entry.Bytes(), []byte("\n")))
+	}
+	if len(r.Cases) > 0 {
+		_, _ = out.WriteString("\n" + indent)
+	}
+	_, _ = out.WriteString(noCases + "\n")
+	return out.Flush()
 }
 
 func exists(path string) bool {

@@ -1,9 +1,13 @@
 package report
 
 import (
+	"encoding/json"
 	"io"
 	"path/filepath"
+	"strings"
 	"testing"
+
+	"github.com/google/go-cmp/cmp"
 
 	"github.com/imssim/imssim/internal/assert"
 	"github.com/imssim/imssim/internal/verdict"
@@ -12,6 +16,18 @@ import (
 func TestListsAreNeverNull(t *testing.T) {
 	contains(t, read(t, write(t, &Report{}), jsonFile), `"version": 1`, `"cases": []`)
 	contains(t, read(t, write(t, &Report{Cases: []Result{passed}}), jsonFile), `"capture": "a.pcapng"`, `"findings": []`)
+}
+
+func TestJSONIsWhatAnEncoderWrites(t *testing.T) {
+	for _, r := range []*Report{{}, sample(t), hostileSample(t)} {
+		want, err := json.MarshalIndent(r, "", "  ")
+		assert.NoError(t, err)
+		var got strings.Builder
+		assert.NoError(t, r.writeJSON(&got))
+		if diff := cmp.Diff(string(want)+"\n", got.String()); diff != "" {
+			t.Error(diff)
+		}
+	}
 }
 
 func TestVersion1Loads(t *testing.T) {
@@ -65,6 +81,6 @@ func FuzzLoad(f *testing.F) {
 			t.Errorf("differs from itself: %+v", c)
 		}
 		assert.NoError(t, r.writeJUnit(io.Discard))
-		assert.NoError(t, r.writeHTML(io.Discard, r.worstFirst()))
+		assert.NoError(t, r.writeHTML(io.Discard, r.worst(htmlCases)))
 	})
 }

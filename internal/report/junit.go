@@ -67,6 +67,7 @@ func (r *Report) writeJUnit(w io.Writer) error {
 			{"coverage", r.Coverage.String()},
 		},
 	}
+	suite.Cases = make([]junitCase, 0, len(r.Cases))
 	notices := r.cautions()
 	if r.Device.Reference {
 		notices = append(notices, r.referenceNotice())
@@ -83,11 +84,15 @@ func (r *Report) writeJUnit(w io.Writer) error {
 	if len(missing) == 0 && r.count(verdict.Skipped) == len(r.Cases) {
 		suite.add(Result{ID: "run.judged", Verdict: verdict.Inconclusive, Reason: "Nothing was judged."})
 	}
-	data, err := xml.MarshalIndent(junitSuites{junitCounts: suite.junitCounts, Suite: suite}, "", "  ")
-	if err != nil {
+	if _, err := io.WriteString(w, xml.Header); err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, data)
+	out := xml.NewEncoder(w)
+	out.Indent("", "  ")
+	if err := out.Encode(junitSuites{junitCounts: suite.junitCounts, Suite: suite}); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w, "\n")
 	return err
 }
 
@@ -98,10 +103,13 @@ func (s *junitSuite) add(c Result) {
 	var text strings.Builder
 	plain.explain(&text, c)
 	j := junitCase{Name: short(c.name()), Class: "imssim." + short(groupOf(c.ID)), Time: fmt.Sprintf("%.3f", c.Seconds)}
+	if s.Tests++; c.Verdict == verdict.Pass {
+		j.Out = text.String()
+		s.Cases = append(s.Cases, j)
+		return
+	}
 	problem := &junitProblem{Message: short(cmp.Or(c.explanation(), string(c.Verdict))), Type: c.Verdict, Text: text.String()}
 	switch c.Verdict {
-	case verdict.Pass:
-		j.Out = text.String()
 	case verdict.Fail:
 		j.Failure = problem
 		s.Failures++
@@ -117,6 +125,5 @@ func (s *junitSuite) add(c Result) {
 		j.Error = problem
 		s.Errors++
 	}
-	s.Tests++
 	s.Cases = append(s.Cases, j)
 }

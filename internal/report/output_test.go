@@ -112,7 +112,7 @@ func TestHTMLSaysWhatItLeavesOut(t *testing.T) {
 	r.Cases = append(r.Cases, sample(t).Cases[2])
 	r.Conclude()
 	var page strings.Builder
-	assert.NoError(t, r.writeHTML(&page, r.worstFirst()))
+	assert.NoError(t, r.writeHTML(&page, r.worst(htmlCases)))
 	contains(t, page.String(), "Only the first 2000 of 2501 cases", "Only the first 300 cases have a ladder", "redirect.contact-urn", "level-fail")
 	if n := strings.Count(page.String(), `<details class="case`); n != htmlCases {
 		t.Errorf("%d cases listed", n)
@@ -165,6 +165,6 @@ func large(t testing.TB) *Report {
 func BenchmarkHTML(b *testing.B) {
 	r := large(b)
 	for b.Loop() {
-		assert.NoError(b, r.writeHTML(io.Discard, r.worstFirst()))
+		assert.NoError(b, r.writeHTML(io.Discard, r.worst(htmlCases)))
 	}
 }

@@ -42,7 +42,7 @@ type Report struct {
 	Unsteady   []string    `json:"unsteady,omitempty"`   // the ids whose rounds differ
 	Merged     []Source    `json:"merged,omitempty"`     // the shards or runs that were joined
 	Baseline   *Comparison `json:"baseline,omitempty"`
-	Cases      []Result    `json:"cases"`
+	Cases      []Result    `json:"cases"` // last, for writeJSON
 }
 
 // Command is the imssim command that made a report.
@@ -81,23 +81,29 @@ type Result struct {
 	Events       []trace.Event         `json:"-"`
 }
 
+// These are the two types without their MarshalJSON.
+type (
+	reportFields Report
+	resultFields Result
+)
+
 // MarshalJSON writes "cases" as a list even when there are none, and names no
 // subscriber but theirs.
 func (r Report) MarshalJSON() ([]byte, error) {
-	type fields Report
 	if r.Cases == nil {
 		r.Cases = []Result{}
 	}
-	return json.Marshal(fields(r.disclosed()))
+	return json.Marshal(reportFields(r.disclosed()))
 }
 
 // MarshalJSON writes "findings" as a list even when there are none.
-func (c Result) MarshalJSON() ([]byte, error) {
-	type fields Result
+func (c Result) MarshalJSON() ([]byte, error) { return json.Marshal(c.fields()) }
+
+func (c Result) fields() resultFields {
 	if c.Findings == nil {
 		c.Findings = []verdict.Finding{}
 	}
-	return json.Marshal(fields(c))
+	return resultFields(c)
 }
 
 // name tells a case from its other rounds, and a call from other calls.

@@ -46,7 +46,7 @@ func (j *Rolling) Store(whole *Report) error {
 	for _, c := range r.Cases {
 		kept[c.ID] = true
 	}
-	all := r.worstFirst()
+	all := r.worst(len(r.Cases))
 	fresh := slices.DeleteFunc(slices.Clone(all), func(c Result) bool { return j.stored[c.ID] })
 	lines := j.lines + len(fresh) + 1
 

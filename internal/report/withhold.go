@@ -54,13 +54,18 @@ func (r *Report) judgedUsers() users {
 
 // disclosed returns the report as it may be written: without the subscribers that it did not judge.
 func (r Report) disclosed() Report {
-	judged := r.judgedUsers()
+	judged := users{}
+	if slices.ContainsFunc(r.allSettings(), listsSubscribers) {
+		judged = r.judgedUsers()
+	}
 	r.Settings, r.Merged = judged.only(r.Settings), slices.Clone(r.Merged)
 	for i, s := range r.Merged {
 		r.Merged[i].Settings = judged.only(s.Settings)
 	}
 	return r
 }
+
+func listsSubscribers(settings json.RawMessage) bool { return len(users{}.othersIn(settings)) > 0 }
 
 // SameSettings reports whether a run that is being resumed had these settings,
 // as far as its journal shows them.

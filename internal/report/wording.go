@@ -76,10 +76,8 @@ func (r *Report) cautions() []string {
 	if r.Shard.Count > 1 {
 		cautions = append(cautions, fmt.Sprintf("This is shard %s, and so only a part of the run.", r.Shard))
 	}
-	for _, h := range r.histories() {
-		if h.unsteady {
-			cautions = append(cautions, fmt.Sprintf("%s is unsteady: its rounds differ (%s).", h.id, tally(countEach(h.verdicts))))
-		}
+	for _, h := range r.unsteady() {
+		cautions = append(cautions, fmt.Sprintf("%s is unsteady: its rounds differ (%s).", h.id, tally(countEach(h.verdicts))))
 	}
 	waivers := 0
 	for _, c := range r.Cases {
