@@ -55,6 +55,8 @@ func newCopies() copies {
 	return copies{maphash.MakeSeed(), lru.New[fingerprint, *history](maxCopies)}
 }
 
+func (c copies) digest(wire []byte) uint64 { return maphash.Bytes(c.seed, wire) }
+
 // repeats reports whether a message is a transmission that has been seen already.
 func (c copies) repeats(m message, placed leg) bool {
 	switch placed {
@@ -64,7 +66,7 @@ func (c copies) repeats(m message, placed leg) bool {
 		placed = downlink
 	default:
 	}
-	at, key := m.arrival, fingerprint{maphash.Bytes(c.seed, m.Bytes()), placed}
+	at, key := m.arrival, fingerprint{m.digest, placed}
 	h, ok := c.seen.Get(key)
 	if !ok || at.time.Sub(h.sent.last).Abs() > copyLifetime || len(h.tallies) > maxPoints {
 		h = new(history)

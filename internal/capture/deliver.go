@@ -1,7 +1,6 @@
 package capture
 
 import (
-	"bytes"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -24,8 +23,8 @@ func (r *reader) arrive(at arrival, transport trace.Transport, wire []byte) {
 		r.summary.Duplicates++
 		return
 	}
-	m := message{arrival: at, transport: transport}
-	m.Message, m.fault = sip.Parse(bytes.Clone(wire))
+	m := message{arrival: at, transport: transport, digest: r.copies.digest(wire)}
+	m.Message, m.fault = sip.ParseCopy(wire)
 	r.keyring.observe(m) // at once: the very next packet may need the keys
 	if m.stray = transport == trace.UDP && at.line == 0 && at.ends.Source.IsValid() && !opensLikeSIP(wire); !m.stray {
 		r.directions.observe(m)

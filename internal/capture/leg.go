@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"hash/maphash"
 	"net/netip"
 
 	"github.com/imssim/imssim/internal/capture/packet"
@@ -27,12 +28,19 @@ const (
 // who is who, and trusts what it has learnt above any header field, which a
 // faulty UE may add or omit.
 type legs struct {
-	roles        roles
-	transactions *lru.Map[transaction, leg]
-	dialogs      *lru.Map[string, string] // the tag of the UE that first used a Call-ID
-	users        *lru.Map[string, struct{}]
-	served       [1 << 16]bool // the ports that UEs have sent to
+	roles  roles
+	served [1 << 16]bool // the ports that UEs have sent to
+
+	// These hold hashes, so that they keep no message alive.
+	seed         maphash.Seed
+	transactions *lru.Map[hash, leg]
+	dialogs      *lru.Map[hash, hash] // the tag of the UE that first used a Call-ID
+	users        *lru.Map[hash, struct{}]
 }
+
+type hash uint64
+
+func (l *legs) hash(text string) hash { return hash(maphash.String(l.seed, text)) }
 
 // A transaction is one hop's. It has no ports, as a response need not return to the request's (TS 33.203 7.1).
 type transaction struct {
@@ -41,12 +49,17 @@ type transaction struct {
 	client, server netip.Addr
 }
 
+func (l *legs) transaction(m message, client, server netip.AddrPort) hash {
+	return hash(maphash.Comparable(l.seed, transaction{m.TransactionID(), vias(m.Message), client.Addr(), server.Addr()}))
+}
+
 func newLegs() *legs {
 	return &legs{
 		roles:        newRoles(),
-		transactions: lru.New[transaction, leg](maxRemembered),
-		dialogs:      lru.New[string, string](maxRemembered),
-		users:        lru.New[string, struct{}](maxRemembered),
+		seed:         maphash.MakeSeed(),
+		transactions: lru.New[hash, leg](maxRemembered),
+		dialogs:      lru.New[hash, hash](maxRemembered),
+		users:        lru.New[hash, struct{}](maxRemembered),
 	}
 }
 
@@ -67,7 +80,7 @@ func (l *legs) learn(m message, placed leg) {
 	if !m.IsRequest() {
 		return
 	}
-	l.transactions.Put(transaction{m.TransactionID(), vias(m.Message), m.ends.Source.Addr(), m.ends.Destination.Addr()}, placed)
+	l.transactions.Put(l.transaction(m, m.ends.Source, m.ends.Destination), placed)
 	switch placed {
 	case uplink:
 		l.learnUplink(m)
@@ -81,13 +94,13 @@ func (l *legs) learn(m message, placed leg) {
 }
 
 func (l *legs) response(m message) leg {
-	request, known := l.transactions.Get(transaction{m.TransactionID(), vias(m.Message), m.ends.Destination.Addr(), m.ends.Source.Addr()})
-	sender, receiver := l.roles.ends(m.ends)
-	switch {
+	switch sender, receiver := l.roles.ends(m.ends); {
 	case sender == device && receiver != device:
 		return uplink
 	case receiver == device && sender != device:
 		return downlink
+	}
+	switch request, known := l.transactions.Get(l.transaction(m, m.ends.Destination, m.ends.Source)); {
 	case known && request == downlink && l.roles.socket(m.ends.Source) != node:
 		return uplink
 	case known && request == uplink && l.roles.socket(m.ends.Destination) != node:
@@ -136,7 +149,7 @@ func (l *legs) sentByNode(m message) bool {
 // is a UE's unless it shows otherwise; anything else must show that it is.
 func (l *legs) opening(m message) leg {
 	ownsCall := m.Method == sip.Register || m.Method == sip.Invite
-	_, toUser := l.users.Get(m.To().URI.Key())
+	_, toUser := l.users.Get(l.hash(m.To().URI.Key()))
 	switch {
 	case onBehalf(m.Message) || isCallback(m.Message) || m.Method == sip.Notify:
 		return core
@@ -162,7 +175,7 @@ func (l *legs) withinDialog(m message) leg {
 	if l.isCallersTag(m) {
 		return uplink
 	}
-	_, known := l.dialogs.Get(m.CallID())
+	_, known := l.dialogs.Get(l.hash(m.CallID()))
 	if !known && !showsNetwork(m.Message) && (showsDevice(m.Message) || isService(m.To().URI)) {
 		return uplink
 	}
@@ -170,8 +183,8 @@ func (l *legs) withinDialog(m message) leg {
 }
 
 func (l *legs) isCallersTag(m message) bool {
-	tag, known := l.dialogs.Get(m.CallID())
-	return known && tag == m.From().Tag()
+	tag, known := l.dialogs.Get(l.hash(m.CallID()))
+	return known && tag == l.hash(m.From().Tag())
 }
 
 func (l *legs) learnUplink(m message) {
@@ -184,11 +197,12 @@ func (l *legs) learnUplink(m message) {
 			l.roles.meet(socket, device)
 		}
 	}
-	if _, known := l.dialogs.Get(m.CallID()); !known {
-		l.dialogs.Put(m.CallID(), m.From().Tag())
+	from, call := m.From(), l.hash(m.CallID())
+	if _, known := l.dialogs.Get(call); !known {
+		l.dialogs.Put(call, l.hash(from.Tag()))
 	}
-	if from := m.From().URI; from != "" {
-		l.users.Put(from.Key(), struct{}{})
+	if from.URI != "" {
+		l.users.Put(l.hash(from.URI.Key()), struct{}{})
 	}
 }
 

@@ -85,7 +85,8 @@ type message struct {
 	arrival
 	*sip.Message
 	transport trace.Transport
-	fault     error // why it is malformed
+	digest    uint64 // of its bytes
+	fault     error  // why it is malformed
 	// stray means that it does not look like SIP, and counts only if a UE sent it.
 	stray bool
 }

@@ -19,11 +19,11 @@ var (
 // hasAny looks for header fields whose names the sip package may not know, and so leaves in any case.
 func hasAny(m *sip.Message, names ...string) bool {
 	return slices.ContainsFunc(m.Header, func(f sip.Field) bool {
-		return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(string(f.Name), name) })
+		return slices.ContainsFunc(names, func(name string) bool { return len(f.Name) == len(name) && strings.EqualFold(string(f.Name), name) })
 	})
 }
 
-func vias(m *sip.Message) int { return len(m.Header.Values(sip.Via)) }
+func vias(m *sip.Message) int { return m.Header.Count(sip.Via) }
 
 // agreesSecurity is proof of a UE, for the P-CSCF removes these fields (TS 24.229 5.2.2.2).
 func agreesSecurity(m *sip.Message) bool {

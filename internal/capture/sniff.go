@@ -25,7 +25,17 @@ func opensLikeSIP(data []byte) bool {
 	}
 	// The first tests turn away nearly all other traffic, and spare it the pattern.
 	return len(data) >= shortestLine && data[0] >= 'A' && isText(data[:shortestLine]) &&
-		sipOpening.Match(data[:min(len(data), longestLine)])
+		(opensSoundly(data) || sipOpening.Match(data[:min(len(data), longestLine)]))
+}
+
+// opensSoundly knows the usual openings, and so spares nearly all SIP the pattern too.
+func opensSoundly(data []byte) bool {
+	method := 0
+	for method < min(len(data), len(sip.Subscribe)) && 'A' <= data[method] && data[method] <= 'Z' {
+		method++
+	}
+	return bytes.HasPrefix(data, sipVersion) ||
+		method > 0 && (bytes.HasPrefix(data[method:], []byte(" sip:")) || bytes.HasPrefix(data[method:], []byte(" urn:service:")))
 }
 
 // findMessage returns where the first message in part of a stream starts, or -1.

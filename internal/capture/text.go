@@ -52,7 +52,7 @@ func (t *texts) close(c *textCall, ends ...*textEnd) {
 // follow takes a message on the UE's leg.
 func (t *texts) follow(e trace.Event) {
 	m := sip.In(e)
-	if e.Kind != trace.SIP || len(t.ports) == 0 && !bytes.Contains(m.Bytes(), []byte("m=text")) {
+	if e.Kind != trace.SIP || len(t.ports) == 0 && !bytes.Contains(m.Body, []byte("m=text")) {
 		return
 	}
 	if c := t.calls.get(e.CallID); c != nil && m.Method == sip.Bye {

@@ -17,7 +17,6 @@ import (
 	"github.com/imssim/imssim/internal/printable"
 	"github.com/imssim/imssim/internal/report"
 	"github.com/imssim/imssim/internal/security/aka"
-	"github.com/imssim/imssim/internal/sip/identity"
 	"github.com/imssim/imssim/internal/verdict"
 	"github.com/imssim/imssim/trace"
 )
@@ -82,15 +81,15 @@ func Check(ctx context.Context, o Options) (verdict.Verdict, error) {
 // judgement is one capture on its way into a report.
 type judgement struct {
 	Options
-	directory *identity.Directory
-	recorder  *trace.Recorder
-	judge     *check.Judge
-	index     *outcome.Index
-	settled   time.Time
-	untimed   time.Time // given to the first message that had no time
-	prepared  string    // the latest preparation that the capture told of
-	silent    []int     // the cases that fail only for a message that never came
+	recorder *trace.Recorder
+	judge    *check.Judge
+	index    *outcome.Index
+	settled  time.Time
+	untimed  time.Time // given to the first message that had no time
+	prepared string    // the latest preparation that the capture told of
+	silent   []int     // the cases that fail only for a message that never came
 
+	cases   []*report.Result // not yet in the report, whose list is costly to grow
 	report  *report.Report
 	folder  *report.Folder // nil until there is something to put in it
 	ladders int            // cases that keep their events for the console
@@ -100,7 +99,7 @@ type judgement struct {
 
 func newJudgement(o Options, abort func()) *judgement {
 	j := &judgement{
-		Options: o, directory: identity.NewDirectory(), judge: check.NewJudge(o.Settings, check.Excerpt),
+		Options: o, judge: check.NewJudge(o.Settings, check.Excerpt),
 		index: outcome.NewIndex(), report: outcome.NewReport(report.Check, o.Settings), abort: abort,
 	}
 	j.judge.UsualEvents = 8 // a capture gives only the UE's leg
@@ -119,9 +118,6 @@ func (j *judgement) take(e trace.Event, lacks evidence.Set) {
 		if j.arrange(e); e.Time.IsZero() { // as in the captures of the first release
 			return
 		}
-	}
-	if e.Kind != trace.Text && (e.Message != nil || e.Source.IsValid()) { // text goes by its call
-		j.directory.Stamp(&e)
 	}
 	if j.untimed.IsZero() && lacks.HasAny(evidence.Times) {
 		j.untimed = e.Time
@@ -156,7 +152,7 @@ func (j *judgement) observe(e trace.Event) {
 func (j *judgement) conclude(outcomes []check.Outcome) {
 	for _, o := range outcomes {
 		if early := o.Findings[:max(len(o.Findings)-len(o.Late), 0)]; o.Verdict == verdict.Fail && !slices.ContainsFunc(early, verdict.Finding.Fails) {
-			j.silent = append(j.silent, len(j.report.Cases))
+			j.silent = append(j.silent, len(j.cases))
 		}
 		j.add(j.index.Close(o))
 	}
@@ -192,7 +188,7 @@ func (j *judgement) add(c report.Result) {
 	} else {
 		c.Events, c.CallID = nil, strings.Clone(c.CallID) // the Call-ID is a part of its message
 	}
-	j.report.Cases = append(j.report.Cases, c)
+	j.cases = append(j.cases, &c)
 }
 
 func (j *judgement) begin() (err error) {
@@ -211,6 +207,10 @@ func (j *judgement) finish(s capture.Summary) error {
 	}
 	if err := j.begin(); err != nil {
 		return err
+	}
+	j.report.Cases = make([]report.Result, len(j.cases))
+	for i, c := range j.cases {
+		j.report.Cases[i] = *c
 	}
 	j.doubtUntimed(s)
 	if s.Lossy() {
