@@ -57,6 +57,8 @@ func (p *PSAP) open(id dialogID, device trace.Device, flow node.Flow, local, pee
 	return c, nil
 }
 
+func (c *call) answered() bool { return c.setup == nil && c.callback == nil }
+
 func (c *call) note(kind trace.Kind, text string) {
 	c.psap.Node.Note(kind, c.device, c.id.callID, text)
 }

@@ -83,16 +83,12 @@ func (p *PSAP) RequestLocation(callID string) bool {
 }
 
 func (p *PSAP) sendInfo(callID, infoPackage string, content func(*sip.Message) body.Part) bool {
-	for id, c := range p.calls {
-		if id.callID == callID && c.setup == nil && c.callback == nil {
-			if c.withoutMSD && infoPackage == sip.PackageMSD { // RFC 6086 4.2.1
-				c.note(trace.Note, "cannot ask for data: the UE did not offer "+infoPackage)
-				return true
-			}
-			info := c.dialog.Request(sip.Info).With(sip.InfoPackage, infoPackage).With(sip.ContentDisposition, "Info-Package")
-			p.Node.Send(info.Carry(content(info)), c.flow, c.device, nil)
-			return true
+	return p.withCall(callID, (*call).answered, func(c *call) {
+		if c.withoutMSD && infoPackage == sip.PackageMSD { // RFC 6086 4.2.1
+			c.note(trace.Note, "cannot ask for data: the UE did not offer "+infoPackage)
+			return
 		}
-	}
-	return false
+		info := c.dialog.Request(sip.Info).With(sip.InfoPackage, infoPackage).With(sip.ContentDisposition, "Info-Package")
+		p.Node.Send(info.Carry(content(info)), c.flow, c.device, nil)
+	})
 }

@@ -8,13 +8,7 @@ import (
 // Linger has the PSAP note whether audio still comes once a call has ended, and
 // reports whether the call is here.
 func (p *PSAP) Linger(callID string) bool {
-	for id, c := range p.calls {
-		if id.callID == callID {
-			c.lingers = true
-			return true
-		}
-	}
-	return false
+	return p.withCall(callID, always, func(c *call) { c.lingers = true })
 }
 
 // listenOn lets patience.quiet pass for packets that are under way, and then listens for twice that.

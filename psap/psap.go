@@ -37,31 +37,31 @@ func New(host node.Host, party trace.Party, name string, settings func() *config
 	return p
 }
 
-// HangUp ends a call, and reports whether it is here.
-func (p *PSAP) HangUp(callID string) bool {
+// withCall calls do for a call that has the Call-ID and is ready for it, and reports whether there is one.
+func (p *PSAP) withCall(callID string, ready func(*call) bool, do func(*call)) bool {
 	for id, c := range p.calls {
-		if id.callID == callID {
-			c.hangUp()
+		if id.callID == callID && ready(c) {
+			do(c)
 			return true
 		}
 	}
 	return false
 }
 
+func always(*call) bool { return true }
+
+// HangUp ends a call, and reports whether it is here.
+func (p *PSAP) HangUp(callID string) bool { return p.withCall(callID, always, (*call).hangUp) }
+
 // ListenAnew has the next audio of a call noted in the trace, if any has come so
 // far, and reports whether the call is here.
 func (p *PSAP) ListenAnew(callID string) bool {
-	for id, c := range p.calls {
-		if id.callID != callID {
-			continue
-		}
+	return p.withCall(callID, always, func(c *call) {
 		if received := c.session.Stats().Received; received >= minAudioPackets {
 			c.note(trace.Listening, "listening for more audio")
 			c.session.OnAudio(received+minAudioPackets, func(media.Stats) { c.note(trace.Media, "audio still flows") })
 		}
-		return true
-	}
-	return false
+	})
 }
 
 // HangUpAll ends every call.

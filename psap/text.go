@@ -98,15 +98,13 @@ func (t *typist) record(p media.TextPacket) {
 
 // AddText offers real-time text in a re-INVITE, and reports whether the call is here and free for one.
 func (p *PSAP) AddText(callID string) bool {
-	for id, c := range p.calls {
-		if id.callID == callID && c.setup == nil && c.callback == nil && !c.unacked && !c.reinviting {
-			c.useText(nil)
-			c.reinvite(media.OfferOptions{Text: true})
-			return true
-		}
-	}
-	return false
+	return p.withCall(callID, (*call).mayReinvite, func(c *call) {
+		c.useText(nil)
+		c.reinvite(media.OfferOptions{Text: true})
+	})
 }
+
+func (c *call) mayReinvite() bool { return c.answered() && !c.unacked && !c.reinviting }
 
 // reinvite follows RFC 3261 14.1. If the offer is refused, the call goes on as it was.
 func (c *call) reinvite(o media.OfferOptions) {
