@@ -24,6 +24,7 @@ const receiveBuffer = 4 << 20
 
 type plainSocket struct {
 	*net.UDPConn
+	raw syscall.RawConn // of the UDP socket
 	tcp *net.TCPListener
 }
 
@@ -65,7 +66,8 @@ func bind(addr netip.AddrPort) (*plainSocket, error) {
 		return nil, errors.Join(err, tcp.Close())
 	}
 	_ = udp.SetReadBuffer(receiveBuffer) // the system's own limit is good enough
-	return &plainSocket{udp, tcp}, nil
+	raw, _ := udp.SyscallConn()          // fails only for a nil socket
+	return &plainSocket{udp, raw, tcp}, nil
 }
 
 func (s *plainSocket) Addr() netip.AddrPort      { return addrOf(s.tcp.Addr()) }
