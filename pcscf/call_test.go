@@ -1,6 +1,7 @@
 package pcscf_test
 
 import (
+	"regexp"
 	"testing"
 
 	"github.com/imssim/imssim/internal/assert"
@@ -65,4 +66,17 @@ func TestLostConnectionIsOpenedAgain(t *testing.T) {
 	assert.NoError(t, n.HangUp(c.CallID))
 	ue.Sees("accepted")
 	ue.Receive(sip.Bye)
+}
+
+func TestTheTraceShowsThatContentLengthIsMissing(t *testing.T) {
+	n := networktest.Start(t, "")
+	ue := n.UE("alice")
+	invite := ue.Invitation(sos)
+	sent := regexp.MustCompile(`Content-Length: \d+\r\n`).ReplaceAllString(string(invite.Bytes()), "")
+	ue.Write(sent)
+	ue.Expect(invite, 200)
+	traced := n.Reached(trace.PCSCF, invite, "INVITE")
+	assert.Equal(t, "the bytes", string(traced.Bytes()), sent)
+	assert.Equal(t, "the body", string(traced.Body), string(invite.Body))
+	assert.Equal(t, "whether it has Content-Length", traced.Header.Has(sip.ContentLength), false)
 }

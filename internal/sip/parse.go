@@ -96,9 +96,14 @@ func breaksLine(s string) bool { return strings.Contains(s, "\r") || strings.Con
 // readAny reads what follows the start line, as far as it can.
 func (m *Message) readAny(rest []byte) error {
 	// sipgo gets a start line of its own, since it refuses some valid Request-URIs.
-	parsed, _, err := parser.Parse(append([]byte("SIP/2.0 200 \r\n"), rest...), false)
+	wire := append([]byte("SIP/2.0 200 \r\n"), rest...)
+	parsed, _, err := parser.Parse(wire, false)
+	if whole, ok := parsed.(*sipgo.Response); ok && len(whole.Body()) > 0 {
+		m.Body = whole.Body()
+		parsed, _, _ = parser.ParseHeaders(wire, false) // with a body, sipgo adds a Content-Length that the sender left out
+	}
 	if parsed, ok := parsed.(*sipgo.Response); ok {
-		m.Header, m.Body = make(Header, 0, len(parsed.Headers())), parsed.Body()
+		m.Header = make(Header, 0, len(parsed.Headers()))
 		for _, f := range parsed.Headers() {
 			m.Header.addValues(NameOf(f.Name()), f.Value())
 		}
