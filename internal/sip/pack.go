@@ -2,58 +2,96 @@ package sip
 
 import (
 	"bytes"
+	"encoding/binary"
 	"hash/maphash"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/imssim/imssim/trace"
 )
 
-// A Packer makes the events of a call small enough to keep by the thousand. Its
-// messages repeat the same lines at every hop, so each line is stored once.
+// A Packer makes the events of a call small enough to keep by the thousand. Its messages
+// repeat the same lines at every hop, so each line is stored once, and so is each hop.
 // The zero value is ready. It is not safe for concurrent use.
 type Packer struct {
-	text, wire []byte
-	spans      []span
-	seen       [512]span // a line by its hash; a clash only stores it twice
+	text, wire, coded []byte
+	spans             []span
+	hops              []trace.Event
+	seen              [512]span // a line by its hash; a clash only stores it twice
 }
 
 // span is a part of the text.
 type span struct{ start, end uint32 }
 
-// pack is the messages of one call.
-type pack struct {
+// Pack is the events of one call. It keeps none of their SIP messages alive, and holds
+// few pointers for the garbage collector to follow.
+type Pack struct {
+	began time.Time
+	hops  []trace.Event // what events have in common: all but the fields of a step
+	steps []step
 	text  []byte
-	spans []span
+	spans []byte // the start and the length of each, as varints
+}
+
+// step is what is an event's own.
+type step struct {
+	seq      trace.Seq
+	after    time.Duration
+	hop      int32
+	isSIP    bool
+	from, to uint32 // the part of the spans that makes its message
 }
 
 // packed is a message that In reads anew whenever it is asked for.
 type packed struct {
-	*pack
-	first, last int32 // of its spans; the last is not included
+	pack *Pack
+	step *step
 }
 
 var lineSeed = maphash.MakeSeed()
 
-// Pack returns a copy of events that keeps none of their SIP messages alive.
-func (p *Packer) Pack(events []trace.Event) []trace.Event {
-	p.text, p.spans, p.seen = p.text[:0], p.spans[:0], [len(p.seen)]span{}
-	events = slices.Clone(events)
-	whole, messages, callID := &pack{}, make([]packed, 0, len(events)), ""
+// Pack returns the events in a form that never changes.
+func (p *Packer) Pack(events []trace.Event) *Pack {
+	p.text, p.coded, p.hops, p.seen = p.text[:0], p.coded[:0], p.hops[:0], [len(p.seen)]span{}
+	pack, callID := &Pack{steps: make([]step, len(events))}, ""
 	for i, e := range events {
+		if i == 0 {
+			pack.began = e.Time.Round(0) // by the wall clock, as reports show it
+		}
 		if e.CallID != callID {
 			callID = strings.Clone(e.CallID) // it is a part of its message
 		}
-		events[i].CallID = callID
+		s := step{seq: e.Seq, after: e.Time.Sub(pack.began), from: uint32(len(p.coded))}
 		if m, ok := e.Message.(*Message); ok {
-			first := len(p.spans)
-			p.add(m)
-			messages = append(messages, packed{whole, int32(first), int32(len(p.spans))})
-			events[i].Message = &messages[len(messages)-1]
+			p.encode(m)
+			s.isSIP, s.to, e.Message = true, uint32(len(p.coded)), nil
+		}
+		e.Seq, e.Time, e.CallID = 0, time.Time{}, callID
+		s.hop = int32(p.hopOf(e))
+		pack.steps[i] = s
+	}
+	pack.hops, pack.text, pack.spans = slices.Clone(p.hops), bytes.Clone(p.text), bytes.Clone(p.coded)
+	return pack
+}
+
+// hopOf finds a hop, or adds it. One with a message of another protocol is never the same as another.
+func (p *Packer) hopOf(e trace.Event) int {
+	if e.Message == nil {
+		if i := slices.Index(p.hops, e); i >= 0 {
+			return i
 		}
 	}
-	whole.text, whole.spans = bytes.Clone(p.text), slices.Clone(p.spans)
-	return events
+	p.hops = append(p.hops, e)
+	return len(p.hops) - 1
+}
+
+func (p *Packer) encode(m *Message) {
+	p.spans = p.spans[:0]
+	p.add(m)
+	for _, s := range p.spans {
+		p.coded = binary.AppendUvarint(binary.AppendUvarint(p.coded, uint64(s.start)), uint64(s.end-s.start))
+	}
 }
 
 func (p *Packer) add(m *Message) {
@@ -84,11 +122,27 @@ func (p *Packer) place(line []byte) span {
 	return *at
 }
 
+// Events returns the events as they were packed.
+func (p *Pack) Events() []trace.Event {
+	events, messages := make([]trace.Event, len(p.steps)), make([]packed, len(p.steps))
+	for i, s := range p.steps {
+		e := p.hops[s.hop]
+		if e.Seq, e.Time = s.seq, p.began.Add(s.after); s.isSIP {
+			messages[i] = packed{p, &p.steps[i]}
+			e.Message = &messages[i]
+		}
+		events[i] = e
+	}
+	return events
+}
+
 // Bytes returns the message as it was on the wire.
 func (m *packed) Bytes() []byte {
 	wire := []byte{} // to Parse, nil would be no bytes to keep
-	for _, s := range m.spans[m.first:m.last] {
-		wire = append(wire, m.text[s.start:s.end]...)
+	for spans := m.pack.spans[m.step.from:m.step.to]; len(spans) > 0; {
+		start, i := binary.Uvarint(spans)
+		length, j := binary.Uvarint(spans[i:])
+		wire, spans = append(wire, m.pack.text[start:][:length]...), spans[i+j:]
 	}
 	return wire
 }

@@ -14,7 +14,24 @@ import (
 // concluded does not hold its procedure, which would keep every later retry alive.
 type concluded struct {
 	brief  web.Procedure
-	result report.Result
+	result report.Result // without its events
+	ladder *sip.Pack
+}
+
+// detach lets go of the messages. A string that is a part of one would keep all of it alive.
+func (c *concluded) detach() {
+	callID := strings.Clone(c.result.CallID)
+	c.brief.CallID, c.brief.URI = callID, sip.URI(strings.Clone(string(c.brief.URI)))
+	c.result.CallID, c.result.Events, c.result.Findings = callID, nil, slices.Clone(c.result.Findings)
+	for i, f := range c.result.Findings {
+		c.result.Findings[i].CallID = strings.Clone(f.CallID)
+	}
+}
+
+func (c *concluded) whole() report.Result {
+	result := c.result
+	result.Events = c.ladder.Events()
+	return result
 }
 
 // expendable is the order in which history is given up. The worst verdict goes
@@ -34,8 +51,9 @@ func newHistory(limit int) history {
 }
 
 // add reports whether a procedure had to go, which may be the new one.
-func (h *history) add(c *concluded) (dropped bool) {
-	c.result.Events = h.packer.Pack(c.result.Events)
+func (h *history) add(brief web.Procedure, result report.Result) (dropped bool) {
+	c := &concluded{brief, result, h.packer.Pack(result.Events)}
+	c.detach()
 	h.kept[c.result.Verdict] = append(h.kept[c.result.Verdict], c)
 	if h.size < h.limit {
 		h.size++

@@ -102,7 +102,7 @@ func (w *Watch) Procedure(id string) (web.Detail, error) {
 	}
 	for c := range w.history.all {
 		if c.brief.ID == id {
-			return web.Detail{Procedure: c.brief, Findings: c.result.Findings, Events: c.result.Events}, nil
+			return web.Detail{Procedure: c.brief, Findings: c.result.Findings, Events: c.ladder.Events()}, nil
 		}
 	}
 	return web.Detail{}, fmt.Errorf("%w call %.40q: use an id from the list of calls, such as call.1; limits.history bounds how many are kept", web.ErrUnknown, id)

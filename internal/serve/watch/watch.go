@@ -144,7 +144,7 @@ func (w *Watch) conclude(outcomes []check.Outcome) {
 		if brief.State.Active() {
 			brief.State = web.Ended
 		}
-		if w.history.add(&concluded{brief, w.index.Close(o)}) {
+		if w.history.add(brief, w.index.Close(o)) {
 			w.lose(LostHistory, 1)
 		}
 		select {
@@ -182,7 +182,7 @@ func (w *Watch) Finish(r *report.Report) {
 
 func (w *Watch) fill(r *report.Report) {
 	for c := range w.history.all {
-		r.Cases = append(r.Cases, c.result)
+		r.Cases = append(r.Cases, c.whole())
 	}
 	if n := w.lost[LostEvents]; n > 0 {
 		// A fault may have been among them, so the whole cannot pass.

@@ -102,7 +102,7 @@ func TestHistoryKeepsTheOverallVerdict(t *testing.T) {
 			var all, kept []verdict.Verdict
 			for i := range 5 {
 				all = append(all, some[pattern>>(2*i)&3])
-				h.add(&concluded{result: report.Result{Verdict: all[i]}})
+				h.add(web.Procedure{}, report.Result{Verdict: all[i]})
 			}
 			for c := range h.all {
 				kept = append(kept, c.result.Verdict)
