@@ -85,9 +85,8 @@ type judgement struct {
 	judge    *check.Judge
 	index    *outcome.Index
 	settled  time.Time
-	untimed  time.Time // given to the first message that had no time
-	prepared string    // the latest preparation that the capture told of
-	silent   []int     // the cases that fail only for a message that never came
+	prepared string // the latest preparation that the capture told of
+	silent   []int  // the cases that fail only for a message that never came
 
 	cases   []*report.Result // not yet in the report, whose list is costly to grow
 	report  *report.Report
@@ -118,9 +117,6 @@ func (j *judgement) take(e trace.Event, lacks evidence.Set) {
 		if j.arrange(e); e.Time.IsZero() { // as in the captures of the first release
 			return
 		}
-	}
-	if j.untimed.IsZero() && lacks.HasAny(evidence.Times) {
-		j.untimed = e.Time
 	}
 	j.judge.Allow(e, lacks)
 	j.recorder.Record(e)
@@ -212,7 +208,6 @@ func (j *judgement) finish(s capture.Summary) error {
 	for i, c := range j.cases {
 		j.report.Cases[i] = *c
 	}
-	j.doubtUntimed(s)
 	if s.Lossy() {
 		j.doubtSilence()
 	}
