@@ -30,19 +30,16 @@ type capturePoint struct {
 // So neither a delay nor a skewed clock between two points makes a retransmission.
 type copies struct {
 	seed maphash.Seed
-	seen *lru.Map[fingerprint, *history]
+	seen *lru.Map[fingerprint, history]
 }
 
-// A fingerprint has no addresses, since a NAT changes them. It has the leg, since
-// the copy beyond a NAT may seem to be off the UE's leg, and must not hide the one on it.
-type fingerprint struct {
-	hash uint64
-	leg  leg
-}
+// A fingerprint is a message's digest plus its leg. It has no addresses, since a NAT changes them. It has
+// the leg, since the copy beyond a NAT may seem to be off the UE's leg, and must not hide the one on it.
+type fingerprint uint64
 
 type history struct {
 	sent    tally
-	tallies []tally
+	tallies []tally // nil while the message has been seen once
 }
 
 type tally struct {
@@ -52,7 +49,7 @@ type tally struct {
 }
 
 func newCopies() copies {
-	return copies{maphash.MakeSeed(), lru.New[fingerprint, *history](maxCopies)}
+	return copies{maphash.MakeSeed(), lru.New[fingerprint, history](maxCopies)}
 }
 
 func (c copies) digest(wire []byte) uint64 { return maphash.Bytes(c.seed, wire) }
@@ -66,11 +63,21 @@ func (c copies) repeats(m message, placed leg) bool {
 		placed = downlink
 	default:
 	}
-	at, key := m.arrival, fingerprint{m.digest, placed}
+	at, key := m.arrival, fingerprint(m.digest)+fingerprint(placed)
 	h, ok := c.seen.Get(key)
 	if !ok || at.time.Sub(h.sent.last).Abs() > copyLifetime || len(h.tallies) > maxPoints {
-		h = new(history)
-		c.seen.Put(key, h)
+		c.seen.Put(key, history{sent: tally{at.point, 1, at.time}})
+		return false
+	}
+	repeats := h.add(at)
+	c.seen.Put(key, h)
+	return repeats
+}
+
+// add counts a further sight, and reports whether it is of a transmission that has been counted.
+func (h *history) add(at arrival) bool {
+	if h.tallies == nil {
+		h.tallies = []tally{h.sent}
 	}
 	i := slices.IndexFunc(h.tallies, func(t tally) bool { return t.point == at.point })
 	if i < 0 {

@@ -45,7 +45,8 @@ func (d directions) observe(m message) {
 		return
 	}
 	d.senders.Put(party(m.ends.Source, m.ends.Destination), struct{}{})
-	mixed := d.mixed(m.ends)
+	was, seen := d.flows.Get(m.ends)
+	mixed := was
 	if !mixed && m.fault == nil && (d.silent(m.ends) || m.ends.Source == m.ends.Destination) {
 		if key := (sending{m.TransactionID(), vias(m.Message), m.ends}); m.IsRequest() {
 			d.requests.Put(key, struct{}{})
@@ -53,7 +54,9 @@ func (d directions) observe(m message) {
 			_, mixed = d.requests.Get(key) // the response travels the same way as its request
 		}
 	}
-	d.flows.Put(m.ends, mixed)
+	if !seen || mixed != was {
+		d.flows.Put(m.ends, mixed)
+	}
 }
 
 // carriesSIP reports whether a message has been seen on a flow.

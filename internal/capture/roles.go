@@ -31,8 +31,9 @@ func newRoles() roles {
 
 func (rs roles) meet(socket netip.AddrPort, r role) {
 	rs.sockets.Put(socket, r)
-	others, _ := rs.hosts.Get(socket.Addr())
-	rs.hosts.Put(socket.Addr(), others|r)
+	if others, _ := rs.hosts.Get(socket.Addr()); others|r != others {
+		rs.hosts.Put(socket.Addr(), others|r)
+	}
 }
 
 func (rs roles) socket(s netip.AddrPort) role {

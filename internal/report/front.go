@@ -31,7 +31,7 @@ func (r *Report) front() front {
 	return front{
 		Declared: r.declared(), Editions: editions, Gap: r.Coverage.gap(), Tasks: r.tasks(), Measured: r.measured(),
 		Unselected: max(r.Catalogue-len(union(nil, r.Planned)), 0),
-		Faults:     r.causes(weight(verdict.Failure)), Remarks: r.causes(weight(verdict.Warning)), Ledger: r.requirements(ledger.All()),
+		Faults:     r.causes(weight(verdict.Failure)), Remarks: r.causes(weight(verdict.Warning)), Ledger: r.requirements(ledger.All),
 	}
 }
 

@@ -93,12 +93,12 @@ type breach struct {
 }
 
 // requirements is nil but for a run, since only a case records what it exercised.
-func (r *Report) requirements(rows []ledger.Requirement) *requirements {
+func (r *Report) requirements(rows func() []ledger.Requirement) *requirements {
 	if r.Command != Run {
 		return nil
 	}
 	table, a := &requirements{}, assessor{r.Cases, check.IDs()}
-	for _, req := range rows {
+	for _, req := range rows() {
 		s, by := a.assess(req)
 		table.add(req, s)
 		if s == broken {

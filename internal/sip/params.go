@@ -19,12 +19,20 @@ func CutParams(value string) (string, Params) {
 // Lookup returns a parameter's value without quotes. Names ignore case.
 func (p Params) Lookup(name string) (string, bool) {
 	for item := range split(string(p), ';') {
-		key, value, _ := strings.Cut(item, "=")
-		if strings.EqualFold(strings.TrimSpace(key), name) {
+		if value, named := valueOf(item, name); named {
 			return unquote(strings.TrimSpace(value)), true
 		}
 	}
 	return "", false
+}
+
+// valueOf returns what follows the "=" of one parameter, if it has the name.
+func valueOf(item, name string) (value string, named bool) {
+	if len(item) < len(name) || !strings.EqualFold(item[:len(name)], name) {
+		return "", false
+	}
+	value, valued := strings.CutPrefix(strings.TrimSpace(item[len(name):]), "=")
+	return value, valued || value == ""
 }
 
 // Get returns a parameter's value, or "".
@@ -43,7 +51,7 @@ func (p Params) Has(name string) bool {
 func (p Params) Without(name string) Params {
 	var kept strings.Builder
 	for item := range split(string(p), ';') {
-		if key, _, _ := strings.Cut(item, "="); !strings.EqualFold(strings.TrimSpace(key), name) {
+		if _, named := valueOf(item, name); !named {
 			kept.WriteString(";")
 			kept.WriteString(item)
 		}

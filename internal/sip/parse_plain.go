@@ -17,11 +17,11 @@ func (m *Message) readPlain(rest []byte, text string) bool {
 	header, size := make(Header, 0, strings.Count(head, "\n")), -1
 	for head != "" {
 		i := strings.IndexByte(head, '\r')
-		written, value, found := strings.Cut(head[:i], ":")
-		if !found || head[i+1] != '\n' || head[0] == ' ' || head[0] == '\t' {
+		colon := strings.IndexByte(head[:i], ':')
+		if colon < 0 || head[i+1] != '\n' || head[0] == ' ' || head[0] == '\t' {
 			return false
 		}
-		name, value := NameOf(strings.TrimSpace(written)), strings.TrimSpace(value)
+		name, value := NameOf(strings.TrimSpace(head[:colon])), strings.TrimSpace(head[colon+1:i])
 		if name == ContentLength {
 			stated, _ := strconv.Atoi(value)
 			if size >= 0 || stated < 0 || strconv.Itoa(stated) != value {

@@ -25,7 +25,7 @@ func (r *Reader) register(n *Placement, x *Transaction) {
 		e.Registration.Transactions, e.Registration.Answers = append(e.Registration.Transactions, x), answers
 		return
 	}
-	r.begin(n, s.CallID())
+	r.begin(n, s.CallID(), fewEvents)
 	reg := &Registration{Procedure: n.Procedure, Emergency: emergency, Transactions: []*Transaction{x}, PCSCF: s.Event.Destination}
 	n.Procedure.Registration, u.latest, reg.InCall = reg, reg, u.inEmergencyCall()
 	held := u.Normal
@@ -61,7 +61,7 @@ func (r *Reader) answered(n *Placement, s *Step, emergency bool) *Transaction {
 
 func (r *Reader) invite(n *Placement, x *Transaction) {
 	s, u, namesake := x.Request, n.UE, n.Procedure
-	r.begin(n, s.CallID())
+	r.begin(n, s.CallID(), r.UsualEvents)
 	c := &Call{Procedure: n.Procedure, Transaction: x, PCSCF: s.Event.Destination}
 	n.Procedure.Call = c
 	c.join(namesake)

@@ -14,6 +14,7 @@ import (
 
 const (
 	usualEvents = 24   // of a plain call, at three hops
+	fewEvents   = 4    // of a registration with its challenge
 	maxEvents   = 1000 // for a UE that never stops talking
 )
 

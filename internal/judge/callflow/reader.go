@@ -17,7 +17,7 @@ const remembered = 1 << 15
 // Reader builds procedures from events. It is not safe for concurrent use.
 type Reader struct {
 	Settings *config.Settings
-	// UsualEvents is how many events a procedure has room for at first.
+	// UsualEvents is how many events a call has room for at first.
 	UsualEvents int
 	// Open lists the procedures that are not closed, oldest first.
 	Open   []*Procedure
@@ -156,7 +156,7 @@ func (r *Reader) readLeg(n *Placement, s *Step) {
 		}
 	case !s.IsRequest():
 		if _, late := r.finished.Get(r.hash(id)); !late && n.Procedure == nil && r.answersEmergency(s) {
-			r.begin(n, s.CallID())
+			r.begin(n, s.CallID(), fewEvents)
 			n.Procedure.Headless = true
 		}
 	case s.Method == sip.Ack:
@@ -238,12 +238,12 @@ func (r *Reader) request(n *Placement, x *Transaction) {
 
 // Begin opens a procedure, for an event that belongs to no call or registration.
 func (r *Reader) Begin(n *Placement, e trace.Event) {
-	r.begin(n, e.CallID)
+	r.begin(n, e.CallID, fewEvents)
 	n.Procedure.add(e)
 }
 
-func (r *Reader) begin(n *Placement, callID string) {
-	n.Procedure, n.Begins = &Procedure{UE: n.UE, CallID: callID, Events: make([]trace.Event, 0, r.UsualEvents)}, true
+func (r *Reader) begin(n *Placement, callID string, room int) {
+	n.Procedure, n.Begins = &Procedure{UE: n.UE, CallID: callID, Events: make([]trace.Event, 0, room)}, true
 	r.procedures[procedureKey{n.UE.Device, callID}] = n.Procedure
 	r.Open = append(r.Open, n.Procedure)
 }

@@ -16,21 +16,23 @@ import (
 // The form of any SDP, and how an answer must fit its offer. The PSAP goes on without either.
 
 // requiredLines flags SDP that lacks a line which a stricter PSAP would need.
-func (r *review) requiredLines(c *Check, description []byte) {
-	if line := missingLine(description); line != "" {
+func (r *review) requiredLines(c *Check, description []byte, session *pion.SessionDescription) {
+	if line := missingLine(description, session); line != "" {
 		f := r.flag(c, "no "+line+" line")
 		f.Clause, f.Expected = "RFC 4566 5, 5.7", "SDP with o=, s= and t=, and a c= for each stream"
 	}
 }
 
-func missingLine(description []byte) string {
+func missingLine(description []byte, session *pion.SessionDescription) string {
 	for _, line := range []string{"o=", "s=", "t="} {
 		if !bytes.Contains(description, []byte("\n"+line)) {
 			return line
 		}
 	}
-	session, used := streams(description)
-	if session.ConnectionInformation == nil && slices.ContainsFunc(used, func(m *pion.MediaDescription) bool { return m.ConnectionInformation == nil }) {
+	unconnected := func(m *pion.MediaDescription) bool {
+		return m.MediaName.Port.Value != 0 && m.ConnectionInformation == nil
+	}
+	if session.ConnectionInformation == nil && slices.ContainsFunc(session.MediaDescriptions, unconnected) {
 		return "c="
 	}
 	return ""
@@ -52,7 +54,7 @@ func (r *review) answerToOffer(req, res *callflow.Step) {
 		f := r.flag(Answer, fault)
 		f.Clause, f.Expected = "RFC 3264 6, 6.1", "the offer's streams in its order, each declined or with one of its codecs"
 	} else {
-		r.requiredLines(Answer, answer.Content)
+		r.requiredLines(Answer, answer.Content, given)
 	}
 }
 

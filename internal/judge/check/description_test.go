@@ -17,7 +17,8 @@ func TestMissingLine(t *testing.T) {
 		{"c=", "c=IN IP4 192.0.2.1\n", "c="}, // only the video has one
 	} {
 		description := strings.Replace(described, "\n"+tt.old, "\n"+strings.Repeat("x", len(tt.old)), 1) + tt.added
-		if got := missingLine([]byte(description)); got != tt.want {
+		session, _ := streams([]byte(description))
+		if got := missingLine([]byte(description), session); got != tt.want {
 			t.Errorf("got %q, want %q, for\n%s", got, tt.want, description)
 		}
 	}

@@ -55,7 +55,7 @@ func (r *review) initialOffer(c *callflow.Call, parts body.Parts) {
 		r.flag(Offer, "an application/sdp body that is no SDP, or has no m= line with a port")
 		return
 	}
-	r.requiredLines(Offer, offer.Content)
+	r.requiredLines(Offer, offer.Content, session)
 	r.extensions(c, used)
 	r.mediaAddress(c, session, used)
 	for _, m := range used {
@@ -75,14 +75,14 @@ func (r *review) laterSDP(c *callflow.Call, req *callflow.Step) {
 	if !ok {
 		return
 	}
+	session, used := streams(part.Content)
 	if !c.Broke(Offer.ID) {
-		r.requiredLines(Offer, part.Content)
+		r.requiredLines(Offer, part.Content, session)
 	}
 	if earlier := sdpBefore(c, req); origin(earlier) != "" && origin(earlier) == origin(part.Content) &&
 		!slices.EqualFunc(bytes.Fields(earlier), bytes.Fields(part.Content), bytes.Equal) && !c.Broke(Offer.ID) {
 		r.flag(Offer, string(req.Method)+" with other SDP than before, and the same o= line").Expected = "a higher version in changed SDP (RFC 3264 8)"
 	}
-	session, used := streams(part.Content)
 	for _, m := range used {
 		if !c.Broke(Bandwidth.ID) {
 			r.bandwidth(m)
