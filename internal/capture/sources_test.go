@@ -111,6 +111,20 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
+func TestAGzipIsReadHoweverFarItExpands(t *testing.T) {
+	header, call := ct.Pcap(ct.RawIP, nil), ct.Call(uplink4, 1)
+	zeros := ct.UDP(ct.Between("198.51.100.7:5001", "198.51.100.9:5001"), make([]byte, 60000))
+	filler := ct.Pcap(ct.RawIP, slices.Repeat([]ct.Packet{{IP: zeros}}, 16))[len(header):]
+	times := 3 * archive.Allowance / len(filler)
+	file := slices.Concat(ct.Gzip(header), bytes.Repeat(ct.Gzip(filler), times), ct.Gzip(ct.Pcap(ct.RawIP, wrapper(udp).packets(call))[len(header):]))
+	if times*len(filler) <= archive.Allowance+archive.MaxRatio*len(file) {
+		t.Fatal("the file is within the limit on nested archives")
+	}
+	events, _, s := readAll(t, file)
+	wantLeg(t, events, uplink4, call)
+	wantLosses(t, s, capture.Summary{})
+}
+
 func TestACaptureWithoutSIPSaysWhatItHolds(t *testing.T) {
 	to := func(port int) ct.Flow { return ct.Between("198.51.100.7:50000", fmt.Sprint("198.51.100.1:", port)) }
 	protocol := func(number byte) []byte { ip := ct.UDP(to(9), make([]byte, 80)); ip[9] = number; return ip }

@@ -18,7 +18,7 @@ import (
 const (
 	MaxEntries = 1000
 	MaxNesting = 4
-	// Files may expand to Allowance, and beyond that to MaxRatio times their size.
+	// Zips and nested archives may expand to Allowance, and beyond that to MaxRatio times their size.
 	Allowance = 64 << 20
 	MaxRatio  = 200
 	// MaxHeld bounds the zips that lie in a pipe or in another archive. A zip has its index at its end, so these are held in memory.
@@ -102,7 +102,12 @@ func (o *Opener) open(m Member, depth int) []Member {
 		if err != nil {
 			return m.failed(fmt.Errorf("a damaged gzip file (%w)", err))
 		}
-		m.Reader = o.expanding(unzipped)
+		// One gzip is bounded by its format, at about a thousand times its size, and a real capture can come near that.
+		if depth == 1 {
+			m.Reader = bufio.NewReaderSize(unzipped, bufferSize)
+		} else {
+			m.Reader = o.expanding(unzipped)
+		}
 		return o.open(m, depth+1)
 	}
 	whole, err := io.ReadAll(io.LimitReader(m, MaxHeld-o.held+1))

@@ -32,7 +32,7 @@ func (f *packedFile) ReadAt(p []byte, offset int64) (int, error) {
 	return n, err
 }
 
-// An expandingReader counts what comes out of an archive, at each level of nesting.
+// An expandingReader counts what comes out of a zip or a nested archive, at each level.
 type expandingReader struct {
 	from   io.Reader
 	opener *Opener
