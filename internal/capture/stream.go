@@ -20,10 +20,11 @@ const (
 // A stream is one direction of a TCP connection, from wherever the capture joined it.
 type stream struct {
 	*streams
-	open   bool
-	isSIP  bool // it has shown a start line
-	isHEP  bool // it carries a probe's reports
-	entire bool // the capture has its SYN
+	open        bool
+	isSIP       bool // it has shown a start line
+	isHEP       bool // it carries a probe's reports
+	isWebSocket bool
+	entire      bool // the capture has its SYN
 	// inStep means that text starts where a message does. Otherwise one is being sought in it.
 	inStep bool
 
@@ -93,7 +94,7 @@ func (s *stream) park(seg *segment) {
 		i--
 	}
 	s.ahead = slices.Insert(s.ahead, i, s.hold(seg, len(seg.data)))
-	s.isSIP = s.isSIP || findMessage(seg.data) >= 0
+	s.isSIP = s.isSIP || !s.isWebSocket && findMessage(seg.data) >= 0
 	for s.held > maxHeld && len(s.ahead) > 0 {
 		s.skipGap()
 	}
@@ -150,8 +151,9 @@ func (s *stream) reachBack(at arrival) {
 		}
 		s.origin, s.head = seg.seq, slices.Concat(seg.data[:n], s.head[:min(len(s.head), sip.MaxSize)])
 		if start := findMessage(s.head); start >= 0 {
-			s.messages(at, s.head[start:])
+			whole := s.head[start:]
 			s.head = s.head[:start]
+			s.messages(at, whole)
 		}
 	}
 }
@@ -165,11 +167,16 @@ func (s *stream) cut() {
 		s.cutHEP()
 		return
 	}
+	if s.isWebSocket {
+		s.text = nil
+		return
+	}
 	if !s.inStep && !s.seek() {
 		return
 	}
-	rest, inStep := s.messages(s.textSeen, s.text)
-	s.text, s.inStep = append(s.text[:0], rest...), inStep
+	if rest, inStep := s.messages(s.textSeen, s.text); !s.isWebSocket {
+		s.text, s.inStep = append(s.text[:0], rest...), inStep
+	}
 }
 
 // seek drops what stands before the first start line, and reports whether there is one.
@@ -182,6 +189,10 @@ func (s *stream) seek() bool {
 		if len(s.text) > sip.MaxSize {
 			s.text = bytes.Clone(s.text[len(s.text)-maxUnproven:])
 		}
+		return false
+	}
+	if inFrame(s.text, start) {
+		s.giveUpWebSocket()
 		return false
 	}
 	if s.textIsAll() {
@@ -207,7 +218,11 @@ func (s *stream) messages(at arrival, text []byte) (rest []byte, inStep bool) {
 }
 
 func (s *stream) deliver(at arrival, wire []byte) {
-	if !sip.IsKeepAlive(wire) {
+	switch {
+	case s.isWebSocket || sip.IsKeepAlive(wire):
+	case opensFrame(wire) || !s.entire && saysWebSocket(wire): // the capture began between a header and its message
+		s.giveUpWebSocket()
+	default:
 		s.arrive(at, trace.TCP, wire)
 	}
 }

@@ -29,6 +29,7 @@ type Summary struct {
 	ESPBadICV       int64 // packets that the subscriber's keys do not open
 	WrongKeys       int64 // challenges that were not made with the keys given
 	TLS             int64 // records on port 5061
+	WebSockets      int64 // TCP streams with SIP in frames
 	Fragmented      int64 // IP packets that lack a fragment
 	TCPGaps         int64 // holes in SIP streams
 	PartialMessages int64 // on TCP, begun before the capture or unfinished at its end
@@ -76,6 +77,7 @@ func (s Summary) Warnings() []string {
 	warn(s.WrongKeys, "AKA challenge", "did not match the subscriber's keys. Check k, op or opc, and algorithm in the lab file.")
 	warn(s.ESPBadICV, "ESP packet", "failed the integrity check and went unread: the sender used other keys or algorithms than were agreed.")
 	warn(s.TLS, "TLS segment", "on port 5061 could not be read. Capture SIP without TLS.")
+	warn(s.WebSockets, "TCP stream", "carried SIP over WebSocket, which imssim does not read. Have the UE use UDP or TCP.")
 	warn(s.Fragmented, "fragmented IP packet", "lacked a fragment and went unread. A capture filter on ports drops every fragment but the first.")
 	warn(s.TCPGaps, "gap", "in SIP over TCP never filled, so messages are missing.")
 	warn(s.PartialMessages, "SIP message", "over TCP began before the capture or did not end within it, and went unread.")
@@ -96,7 +98,7 @@ func (s Summary) WhyNothing() string {
 	case s.OtherHops > 0:
 		return "The capture holds no SIP between a UE and its P-CSCF, only " + counted(s.OtherHops, "message") + " between nodes of the network. " +
 			cmp.Or(s.Instead, captureThere)
-	case s.ESPWithoutKeys+s.ESPBadICV+s.TLS+s.TooDeep+s.SnappedSIP+s.Fragmented+s.PartialMessages > 0 || len(s.UnknownLinks) > 0:
+	case s.ESPWithoutKeys+s.ESPBadICV+s.TLS+s.WebSockets+s.TooDeep+s.SnappedSIP+s.Fragmented+s.PartialMessages > 0 || len(s.UnknownLinks) > 0:
 		return strings.TrimSpace("No SIP could be read, and the warnings above say what may hide it. " + s.Instead)
 	}
 	return "No SIP could be read in the capture. " + cmp.Or(s.Instead, captureThere)

@@ -63,6 +63,40 @@ func TestWhatATraceLacksFailsNothing(t *testing.T) {
 	}
 }
 
+func TestWebSocketIsDiagnosedAndFailsNobody(t *testing.T) {
+	plain := func(size int) []byte { return []byte{0x81, 126, byte(size >> 8), byte(size)} }
+	zeroKey := func(size int) []byte { return []byte{0x82, 0x80 | 126, byte(size >> 8), byte(size), 0, 0, 0, 0} }
+	for name, tt := range map[string]struct {
+		header          func(size int) []byte
+		segment, missed int
+	}{
+		"unmasked":                   {plain, 1400, 0},
+		"in small segments":          {plain, 3, 0},
+		"masked with zeros":          {zeroKey, 1400, 0},
+		"begun after a frame header": {plain, 1400, 4},
+	} {
+		t.Run(name, func(t *testing.T) {
+			var packets []ct.Packet
+			connection := ct.TCP{}
+			for i, m := range ct.Call(uplink, 1) {
+				wire := replace(m.Wire, "SIP/2.0/UDP", "SIP/2.0/WS")
+				frame := append(tt.header(len(wire)), wire...)
+				if i == 0 {
+					frame = frame[tt.missed:]
+				}
+				for _, ip := range connection.Segments(m.Flow, frame, tt.segment) {
+					packets = append(packets, ct.Packet{At: time.Duration(i) * time.Second, IP: ip})
+				}
+			}
+			o := options(t, "", bytes.NewReader(ct.Pcap(ct.RawIP, packets)))
+			r, got := judge(t, o)
+			if got != "" || !strings.Contains(strings.Join(r.Warnings, "\n"), "2 TCP streams carried SIP over WebSocket") {
+				t.Errorf("got %q, want no case and a warning\n%s", got, o.Console)
+			}
+		})
+	}
+}
+
 // A phone is one UE at a proxy.
 type phone struct {
 	uplink ct.Flow
