@@ -63,6 +63,20 @@ func TestWhatATraceLacksFailsNothing(t *testing.T) {
 	}
 }
 
+func TestTextGetsNoAdviceOnCapturing(t *testing.T) {
+	call := ct.Call(uplink, 1)
+	for want, text := range map[string][]byte{
+		"add them to the text":             call[2].Wire,
+		"add the registration to the text": ct.Pasted(call[2:], ""),
+	} {
+		r, _ := judge(t, options(t, "", bytes.NewReader(text)))
+		said := strings.Join(append(r.Warnings, r.Cases[0].Reason), "\n")
+		if !strings.Contains(said, want) || strings.Contains(said, "capture") {
+			t.Errorf("want %q and no word of a capture in:\n%s", want, said)
+		}
+	}
+}
+
 func TestWebSocketIsDiagnosedAndFailsNobody(t *testing.T) {
 	plain := func(size int) []byte { return []byte{0x81, 126, byte(size >> 8), byte(size)} }
 	zeroKey := func(size int) []byte { return []byte{0x82, 0x80 | 126, byte(size >> 8), byte(size), 0, 0, 0, 0} }

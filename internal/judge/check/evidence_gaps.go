@@ -72,9 +72,18 @@ func (j *Judge) withhold(o *Outcome) {
 	case garbled >= 0:
 		o.undecided("the text may have damaged what it shows, so judge a capture of it: " + o.Findings[garbled].Observed)
 	case lacks.HasAny(evidence.Directions) && o.Verdict != verdict.Skipped:
-		o.undecided(fmt.Sprintf("the trace lacks %s; capture both directions, with whole packets", lacks&evidence.Directions))
+		o.undecided(fmt.Sprintf("the trace lacks %s; %s", lacks&evidence.Directions,
+			remedy(lacks, "capture both directions, with whole packets", "add them to the text")))
 	}
 	o.Findings, o.Late = slices.DeleteFunc(o.Findings, unfounded), slices.DeleteFunc(o.Late, unfounded)
+}
+
+// remedy picks the advice that fits a trace. Only SIP as text lacks the exact bytes.
+func remedy(lacks evidence.Set, forCapture, forText string) string {
+	if lacks.HasAny(evidence.Bytes) {
+		return forText
+	}
+	return forCapture
 }
 
 // Unapplied says in sentences what the trace lacks, and which checks were not applied for that.
@@ -91,8 +100,9 @@ func (j *Judge) Unapplied() (warnings []string) {
 		subject = "For some UEs, the trace"
 	}
 	if directions := lacks & evidence.Directions; directions != evidence.None {
-		warnings = append(warnings, subject+" holds one direction only. On a phone with Wi-Fi calling, tcpdump sees the other only inside the tunnel: "+
-			"capture at the P-CSCF, or take the phone's log.")
+		warnings = append(warnings, subject+" holds one direction only. "+remedy(lacks,
+			"On a phone with Wi-Fi calling, tcpdump sees the other only inside the tunnel: capture at the P-CSCF, or take the phone's log.",
+			"Each message was judged by itself. For a pass, give the whole exchange in both directions, from the UE's REGISTER on."))
 	}
 	var ids []string
 	for _, c := range All() {

@@ -88,7 +88,8 @@ func (j *Judge) conclude(now time.Time, closed []*callflow.Procedure) []Outcome 
 		case p.SMS != nil:
 			j.concludeSMS(&o, now)
 		case p.Headless:
-			o.undecided("the trace has a response to an emergency INVITE, but not the INVITE; capture whole packets, from before the call")
+			o.undecided("the trace has a response to an emergency INVITE, but not the INVITE; " +
+				remedy(j.gaps.of(p.UE.Device), "capture whole packets, from before the call", "add it to the text"))
 		}
 		j.withhold(&o)
 		o.Late = j.file(p, o.Late)
@@ -130,7 +131,8 @@ func (j *Judge) concludeCall(o *Outcome, now time.Time) {
 		o.undecided("the UE had just registered for emergency, but " + clip(string(c.Request.URI)) +
 			" is no sos URN and no number that it knows; if it is one, put it in ue.numbers")
 	case (c.Emergency || c.TestECall) && j.unknowable(c):
-		o.undecided("the trace holds no REGISTER that this call can belong to, so its registration cannot be judged; start the capture earlier")
+		o.undecided("the trace holds no REGISTER that this call can belong to, so its registration cannot be judged; " +
+			remedy(j.gaps.of(c.UE.Device), "start the capture earlier", "add the registration to the text"))
 	case !c.FromUE() || !c.Emergency && !c.TestECall && c.Redirect() == callflow.NoRedirect:
 		if !c.FromUE() || c.Marked {
 			j.applyDue(o, now)
