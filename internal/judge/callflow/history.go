@@ -22,6 +22,7 @@ type History struct {
 	MinExpires  time.Duration // of the latest 423
 	OfferedGIBA bool          // a 420 has said that the network lacks sec-agree
 	// LastRegister is the latest emergency REGISTER, and EarlierRegister the one before it.
+	// One that was granted is only an outline: its Binding has the rest.
 	LastRegister, EarlierRegister *Transaction
 
 	// The latest emergency INVITE with a location, and the latest AML, to be held against each other.
@@ -72,7 +73,9 @@ func (r *Reader) concludeRegister(reg *Registration, x *Transaction) {
 	u, res := reg.UE, x.Final
 	switch {
 	case res.Status.Success():
-		r.bind(reg, x)
+		if r.bind(reg, x); u.LastRegister == x {
+			u.LastRegister = x.outline()
+		}
 	case res.Status == 420 && res.Header.Lists(sip.Unsupported, "sec-agree"):
 		u.OfferedGIBA = true
 	case res.Status == 423:
@@ -96,6 +99,7 @@ func (r *Reader) bind(reg *Registration, x *Transaction) {
 		return
 	}
 	reg.Binding = reg.grant(x)
+	reg.Binding.detach()
 	if stale := *held != nil && x.Request.Deregisters() && contact != "*" && !contact.Same((*held).Contact); !stale {
 		*held = reg.Binding
 	}

@@ -2,6 +2,7 @@ package callflow
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/imssim/imssim/internal/sip"
@@ -34,10 +35,10 @@ type UE struct {
 
 func (u *UE) describe(m *sip.Message) {
 	if u.IMEI == "" {
-		u.IMEI = identity.IMEI(identity.InstanceOf(m))
+		u.IMEI = strings.Clone(identity.IMEI(identity.InstanceOf(m)))
 	}
-	if agent := m.Header.Get(sip.UserAgent); agent != "" {
-		u.UserAgent = agent
+	if agent := m.Header.Get(sip.UserAgent); agent != "" && agent != u.UserAgent {
+		u.UserAgent = strings.Clone(agent)
 	}
 }
 
