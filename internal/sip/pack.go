@@ -16,7 +16,6 @@ import (
 // The zero value is ready. It is not safe for concurrent use.
 type Packer struct {
 	text, wire, coded []byte
-	spans             []span
 	hops              []trace.Event
 	seen              [512]span // a line by its hash; a clash only stores it twice
 }
@@ -64,7 +63,7 @@ func (p *Packer) Pack(events []trace.Event) *Pack {
 		}
 		s := step{seq: e.Seq, after: e.Time.Sub(pack.began), from: uint32(len(p.coded))}
 		if m, ok := e.Message.(*Message); ok {
-			p.encode(m)
+			p.add(m)
 			s.isSIP, s.to, e.Message = true, uint32(len(p.coded)), nil
 		}
 		e.Seq, e.Time, e.CallID = 0, time.Time{}, callID
@@ -86,30 +85,29 @@ func (p *Packer) hopOf(e trace.Event) int {
 	return len(p.hops) - 1
 }
 
-func (p *Packer) encode(m *Message) {
-	p.spans = p.spans[:0]
-	p.add(m)
-	for _, s := range p.spans {
-		p.coded = binary.AppendUvarint(binary.AppendUvarint(p.coded, uint64(s.start)), uint64(s.end-s.start))
-	}
-}
-
+// add codes the spans of a message, and joins those that are adjacent in the text.
 func (p *Packer) add(m *Message) {
-	wire, first := m.wire, len(p.spans)
-	if m.text != "" {
-		wire = m.Bytes()
-	} else if wire == nil {
+	switch {
+	case m.wire != nil:
+		p.wire = append(p.wire[:0], m.wire...)
+	case m.text != "":
+		p.wire = append(p.wire[:0], m.text...)
+	default:
 		p.wire = m.appendTo(p.wire[:0])
-		wire = p.wire
 	}
-	for line := range bytes.Lines(wire) {
-		at := p.place(line)
-		if last := len(p.spans) - 1; last >= first && p.spans[last].end == at.start {
-			p.spans[last].end = at.end
+	var run span
+	for line := range bytes.Lines(p.wire) {
+		if at := p.place(line); at.start == run.end {
+			run.end = at.end
 		} else {
-			p.spans = append(p.spans, at)
+			p.coded, run = run.appendTo(p.coded), at
 		}
 	}
+	p.coded = run.appendTo(p.coded)
+}
+
+func (s span) appendTo(coded []byte) []byte {
+	return binary.AppendUvarint(binary.AppendUvarint(coded, uint64(s.start)), uint64(s.end-s.start))
 }
 
 // place finds a line in the text, or adds it.
