@@ -61,8 +61,10 @@ func (c *call) relay(in *node.Incoming, from, to *side) {
 		in.Reply(483)
 		return
 	}
-	for slices.ContainsFunc(c.routes, sip.ParseAddress(req.Header.Get(sip.Route)).URI.Same) {
-		req.Header.Pop(sip.Route)
+	for range c.routes {
+		if slices.ContainsFunc(c.routes, sip.ParseAddress(req.Header.Get(sip.Route)).URI.Same) {
+			req.Header.Pop(sip.Route)
+		}
 	}
 	if in.Flow.Peer == trace.UE {
 		Admit(req)
