@@ -105,3 +105,10 @@ var staticCodecs = map[uint8]Codec{0: "PCMU", 3: "GSM", 4: "G723", 8: "PCMA", 9:
 func (f Format) IsCodec() bool {
 	return !slices.Contains([]Codec{TelephoneEvent, "TONE", "CN", "RED", "RTX", "ULPFEC"}, f.Codec)
 }
+
+// Matches reports whether two formats are one, whatever their payload types. AMR's two packings are not (RFC 4867 8.3.1).
+func (f Format) Matches(g Format) bool {
+	return f.Codec == g.Codec && f.ClockRate == g.ClockRate && f.octetAligned() == g.octetAligned()
+}
+
+func (f Format) octetAligned() bool { return f.Parameter("octet-align") == "1" }

@@ -1,7 +1,6 @@
 package sdp
 
 import (
-	"cmp"
 	"net/netip"
 	"slices"
 	"strconv"
@@ -45,12 +44,7 @@ func TextOf(d *pion.SessionDescription) (text Text, found bool) {
 
 func readText(d *pion.SessionDescription, index int) Text {
 	m := d.MediaDescriptions[index]
-	t := Text{MediaDescription: m, Index: index, Address: AddressOf(d, m), Formats: formatsOf(m), Direction: pion.DirectionSendRecv}
-	for _, a := range slices.Concat(d.Attributes, m.Attributes) { // the stream overrides the session
-		if direction, err := pion.NewDirection(a.Key); err == nil {
-			t.Direction = direction
-		}
-	}
+	t := Text{MediaDescription: m, Index: index, Address: AddressOf(d, m), Formats: formatsOf(m), Direction: DirectionOf(d, m)}
 	if i := slices.IndexFunc(t.Formats, func(f Format) bool { return f.Codec == T140 }); i >= 0 {
 		t.Format.T140 = t.Formats[i].PayloadType
 		t.Rate, _ = strconv.Atoi(t.Formats[i].Parameter("cps"))
@@ -77,13 +71,4 @@ func (f Format) Parameter(name string) string {
 		}
 	}
 	return ""
-}
-
-// AddressOf returns where a stream takes RTP. What the stream says overrides what the session says.
-func AddressOf(d *pion.SessionDescription, m *pion.MediaDescription) netip.AddrPort {
-	var address netip.Addr
-	if c := cmp.Or(m.ConnectionInformation, d.ConnectionInformation); c != nil {
-		address, _ = netip.ParseAddr(c.Address.Address)
-	}
-	return netip.AddrPortFrom(address.Unmap().WithZone(""), uint16(m.MediaName.Port.Value))
 }
