@@ -214,7 +214,7 @@ func identitiesOf(m *sip.Message) []string {
 	if !m.IsRequest() || m.Method == sip.Register {
 		own = m.To().URI
 	}
-	if own == "" || m.IsRequest() && m.Anonymous() {
+	if own == "" || m.IsRequest() && m.Method != sip.Register && m.Anonymous() {
 		return nil
 	}
 	keys := []string{clip(own.Key())}
