@@ -64,6 +64,9 @@ func offerLocationDiscovery(req, res *sip.Message) {
 	if req.Header.Lists(sip.RecvInfo, sip.PackageLocation) {
 		res.Header.Add(sip.AllowEvents, "presence")
 	}
+	if req.Header.Has(sip.RecvInfo) && !res.Header.Has(sip.RecvInfo) { // even an empty one (RFC 6086 5.2.3)
+		res.Header.Add(sip.RecvInfo, "")
+	}
 }
 
 // RequestData asks a vehicle for a block of data (TS 24.229 5.1.6.11.3), and
