@@ -22,6 +22,11 @@ func readRegion(shape Shape, e *safexml.Element) (region, error) {
 	if anyElement(e, func(inner *safexml.Element) bool { return inner != e && inner.Attr("srsName") != "" }) {
 		return region{}, errors.New("an element within it has srsName again")
 	}
+	for i, child := range e.Children {
+		if i > 0 && child.Name == e.Children[i-1].Name {
+			return region{}, fmt.Errorf("it has <%.40s> twice", child.Name.Local)
+		}
+	}
 	m := measures{}
 	for _, name := range g.measures {
 		value, err := readMeasure(e, name)

@@ -10,14 +10,13 @@ import (
 // Parse reads a presence document. One with no geopriv is valid, and has no location.
 //
 // The error is the first breach of what RFC 4119 and RFC 5491 demand. Along with it comes whatever
-// location could still be read, since a caller must be found. Parse passes over extensions, the
-// order of elements, the spelling of usage rules, and the values of an address.
+// location could still be read, since a caller must be found. Parse passes over extensions.
 func Parse(data []byte) (Document, error) {
 	root, err := safexml.Parse(data)
-	if err != nil {
+	if root == nil {
 		return Document{}, fmt.Errorf("PIDF-LO: %w", err)
 	}
-	var r reader
+	r := reader{err: err}
 	if r.readPresence(root); r.err != nil {
 		r.salvage(root)
 		return r.Document, fmt.Errorf("PIDF-LO: %w", r.err)
@@ -29,6 +28,7 @@ func Parse(data []byte) (Document, error) {
 type reader struct {
 	Document
 	err     error
+	ids     []string // of the tuples, devices and persons read
 	objects int      // the geopriv elements read
 	regions []region // the shapes in the kind of element being read
 }
@@ -49,6 +49,7 @@ func (r *reader) readPresence(root *safexml.Element) {
 	} else if r.Entity == "" {
 		r.remark("<presence> names no entity (RFC 4119 2.1)")
 	}
+	r.envelope(root)
 	for _, holders := range [][]*safexml.Element{root.All(nsDataModel, "device"), root.All(nsPIDF, "tuple"), root.All(nsDataModel, "person")} {
 		r.regions = nil
 		for _, holder := range holders {
@@ -63,6 +64,7 @@ func (r *reader) readPresence(root *safexml.Element) {
 }
 
 func (r *reader) readHolder(holder *safexml.Element) {
+	r.holder(holder)
 	objects := slices.Concat(holder.All(nsGeopriv, "geopriv"), holder.Child(nsPIDF, "status").All(nsGeopriv, "geopriv"))
 	if len(objects) > 1 {
 		r.remark("a <%s> has more than one <geopriv> (RFC 5491 section 3, rule 2)", holder.Name.Local)
@@ -92,6 +94,7 @@ func (r *reader) readGeopriv(geopriv *safexml.Element) {
 			r.failf("<geopriv> has %d of <%s>, not one (RFC 4119 2.2)", n, required)
 		}
 	}
+	r.rules(geopriv)
 	before, shapes := r.Shape, len(r.regions)
 	for _, info := range geopriv.All(nsGeopriv, "location-info") {
 		r.readLocations(info)
@@ -120,6 +123,7 @@ func (r *reader) readLocation(e *safexml.Element) {
 		r.failf("<%.40s> is not a shape of RFC 5491 5.2", shape)
 	case !known: // an extension, such as the confidence of RFC 7459
 	case shape == Civic && (e.Name.Space == nsCivic || e.Name.Space == nsCivicLoc):
+		r.address(e)
 		r.readAddress(e)
 	case e.Name.Space != g.namespace:
 		r.failf("<%s> is of namespace %.80q, not %s", shape, e.Name.Space, g.namespace)

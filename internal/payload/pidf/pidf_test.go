@@ -18,7 +18,7 @@ const (
 
 // presence uses unusual prefixes, since only the namespaces count.
 func presence(content string) string {
-	return `<presence xmlns="urn:ietf:params:xml:ns:pidf" xmlns:d="urn:ietf:params:xml:ns:pidf:data-model"
+	return `<?xml version="1.0"?><presence xmlns="urn:ietf:params:xml:ns:pidf" xmlns:d="urn:ietf:params:xml:ns:pidf:data-model"
 	xmlns:p="urn:ietf:params:xml:ns:pidf:geopriv10" xmlns:c="urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr"
 	xmlns:g="http://www.opengis.net/gml" xmlns:s="http://www.opengis.net/pidflo/1.0" entity="pres:ue">` + content + `</presence>`
 }
@@ -27,11 +27,19 @@ func geopriv(location string) string {
 	return `<p:geopriv><p:location-info>` + location + `</p:location-info><p:usage-rules/></p:geopriv>`
 }
 
-func device(location string) string { return `<d:device>` + geopriv(location) + `</d:device>` }
-func person(location string) string { return `<d:person>` + geopriv(location) + `</d:person>` }
-func tuple(location string) string {
-	return `<tuple><status>` + geopriv(location) + `</status></tuple>`
+var holders int
+
+// holder gives each element an id of its own.
+func holder(name, content string) string {
+	holders++
+	return fmt.Sprintf(`<%s id="e%d">%s</%[1]s>`, name, holders, content)
 }
+
+func device(location string) string {
+	return holder("d:device", geopriv(location)+`<d:deviceID>urn:a:b</d:deviceID>`)
+}
+func person(location string) string { return holder("d:person", geopriv(location)) }
+func tuple(location string) string  { return holder("tuple", `<status>`+geopriv(location)+`</status>`) }
 
 func metres(name, value string) string {
 	return fmt.Sprintf(`<s:%s uom="urn:ogc:def:uom:EPSG::9001">%s</s:%[1]s>`, name, value)
@@ -60,7 +68,7 @@ func arcBand(inner, outer, start, opening string) string {
 
 // A thousandth of a degree is 111.2 m at the equator.
 var valid = []struct{ name, content, want string }{
-	{"no geopriv", `<tuple><status><basic>open</basic></status></tuple>`, "no location"},
+	{"no geopriv", `<tuple id="a"><status><basic>open</basic></status></tuple>`, "no location"},
 	{"empty location-info", device(""), "no location"},
 	{"empty address", device(`<c:civicAddress><c:country/></c:civicAddress>`), "no location"},
 	{"country alone", device(country), `address country="ZZ"`},
@@ -127,6 +135,14 @@ var broken = []struct{ document, want string }{
 	{`<presence/>`, "not <presence> of urn:ietf:params:xml:ns:pidf"},
 	{strings.Replace(presence(device(point)), ` entity="pres:ue"`, "", 1), "no entity attribute"},
 	{presence(geopriv(point)), "not in a tuple, device or person"},
+	{"\n" + presence(device(point)), "before the XML declaration"},
+	{presence(`<tuple><status/></tuple>`), "has no id"},
+	{presence(`<tuple id="a"/>`), "no <status>"},
+	{presence(`<tuple id="a"><status/></tuple><d:person id="a"/>`), "two elements"},
+	{presence(`<d:person id="a"><d:timestamp>1700000000</d:timestamp></d:person>`), "timestamp"},
+	{presence(device(strings.Replace(country, "ZZ", "Norway", 1))), "two capitals"},
+	{presence(device(strings.ReplaceAll(country, "country", "city"))), "no field of an address"},
+	{presence(device(strings.Replace(point, "<g:pos>", "<g:pos>0 0</g:pos><g:pos>", 1))), "<pos> twice"},
 	{presence(`<d:device><geopriv/></d:device>`), "not of namespace"},
 	{presence(`<d:device><p:geopriv><p:usage-rules/></p:geopriv></d:device>`), "no <location-info>"},
 	{presence(`<d:device><p:geopriv><p:location-info/></p:geopriv></d:device>`), "no <usage-rules>"},

@@ -10,6 +10,7 @@ import (
 type Element struct {
 	Name     xml.Name
 	Children []*Element
+	Declared bool // it is the root, and follows an XML declaration
 
 	attributes []xml.Attr
 	text       string

@@ -4,6 +4,7 @@ package safexml
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -22,25 +23,35 @@ const (
 )
 
 // Parse reads a well-formed document, in the encoding that it declares, and returns its root.
+// Where a fault leaves no doubt of what was meant, it returns the root as well as the error.
 func Parse(data []byte) (*Element, error) {
 	if len(data) > MaxSize {
 		return nil, fmt.Errorf("the XML has %d bytes; the limit is %d", len(data), MaxSize)
 	}
 	// A byte order mark is removed, and UTF-16, which must have one (XML 1.0 4.3.3), becomes UTF-8.
+	wide := bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff"))
 	data, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
 	if err != nil {
 		return nil, fmt.Errorf("decoding the XML: %w", err)
 	}
 	decoder := xml.NewDecoder(bytes.NewReader(data))
-	decoder.CharsetReader = declaredEncoding
 	var t tree
-	for {
+	decoder.CharsetReader = func(name string, input io.Reader) (io.Reader, error) {
+		if !strings.HasPrefix(strings.ToUpper(name), "UTF-16") {
+			return declaredEncoding(name, input)
+		}
+		if !wide {
+			t.flawed("the XML is declared to be UTF-16, and is not (XML 1.0 4.3.3)")
+		}
+		return input, nil // the declaration was legible, so this is UTF-8 by now
+	}
+	for ; ; t.begun = true {
 		token, err := decoder.Token()
 		switch {
 		case errors.Is(err, io.EOF) && t.root == nil:
 			return nil, errors.New("the XML has no root element")
 		case errors.Is(err, io.EOF):
-			return t.root, nil
+			return t.root, t.flaw
 		case err != nil:
 			return nil, err
 		}
@@ -52,9 +63,6 @@ func Parse(data []byte) (*Element, error) {
 }
 
 func declaredEncoding(name string, input io.Reader) (io.Reader, error) {
-	if strings.HasPrefix(strings.ToUpper(name), "UTF-16") {
-		return input, nil // the declaration was legible, so this is UTF-8 by now
-	}
 	encoding, err := ianaindex.IANA.Encoding(name)
 	if err != nil || encoding == nil {
 		return nil, errors.New("unknown encoding; use UTF-8")
@@ -62,11 +70,18 @@ func declaredEncoding(name string, input io.Reader) (io.Reader, error) {
 	return encoding.NewDecoder().Reader(input), nil
 }
 
+const xmlNamespace = "http://www.w3.org/XML/1998/namespace"
+
 // tree builds elements from tokens, and makes the checks that encoding/xml leaves out.
 type tree struct {
-	root *Element
-	open []openElement
+	root     *Element
+	open     []openElement
+	begun    bool
+	declared bool
+	flaw     error
 }
+
+func (t *tree) flawed(text string) { t.flaw = cmp.Or(t.flaw, errors.New(text)) }
 
 type openElement struct {
 	*Element
@@ -87,6 +102,10 @@ func (t *tree) add(token xml.Token) error {
 		} else if len(bytes.TrimSpace(token)) > 0 {
 			return errors.New("text outside the root element")
 		}
+	case xml.ProcInst:
+		if t.declared = t.declared || token.Target == "xml"; token.Target == "xml" && t.begun {
+			t.flawed("something stands before the XML declaration (XML 1.0 2.8)")
+		}
 	case xml.Directive:
 		return errors.New("a DOCTYPE or entity declaration is not accepted")
 	}
@@ -103,11 +122,20 @@ func (t *tree) start(token xml.StartElement) error {
 	case t.root != nil:
 		return errors.New("a second root element")
 	default:
-		t.root = e
+		t.root, e.Declared = e, t.declared
 	}
 	t.open = append(t.open, openElement{Element: e})
 	if !t.declares(e.Name.Space) {
 		return fmt.Errorf("the prefix %.40q is not declared", e.Name.Space)
+	}
+	seen := make(map[xml.Name]bool, len(token.Attr))
+	for _, a := range token.Attr {
+		if seen[a.Name] {
+			t.flawed(fmt.Sprintf("<%.40s> has the attribute %.40s twice (XML 1.0 3.1)", e.Name.Local, a.Name.Local))
+		} else if space := a.Name.Space; t.flaw == nil && space != "" && space != "xmlns" && space != xmlNamespace && !t.declares(space) {
+			t.flawed(fmt.Sprintf("the prefix %.40q is not declared", space))
+		}
+		seen[a.Name] = true
 	}
 	return nil
 }

@@ -47,7 +47,18 @@ type Part struct {
 	Type        MediaType
 	ID          string // Content-ID, without the angle brackets
 	Disposition string // Content-Disposition as written, with its parameters
-	Content     []byte
+	Content     []byte // with any transfer encoding undone
+
+	// Parse fills these in for a leaf.
+	Encoding string // Content-Transfer-Encoding, in lower case
+	Parent   Parent
+	Flaw     error // how it breaks MIME, though it could be read
+}
+
+// Parent is the multipart body that holds a part. That of the outermost is marked in the SIP header.
+type Parent struct {
+	Type        MediaType
+	Disposition string
 }
 
 // Parts are the parts of one message, in order.

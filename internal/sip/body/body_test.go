@@ -54,6 +54,10 @@ var bodies = []struct {
 		"base64", mixed, "--b\r\nc: a/b\r\nContent-Transfer-Encoding: BASE64\r\n\r\nyv4=\r\n--b--",
 		Parts{{Type: "a/b", Content: []byte{0xCA, 0xFE}}}, "",
 	},
+	{
+		"quoted-printable Latin-1", mixed, "--b\r\nc: text/xml;charset=ISO-8859-1\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n<a>=E4</a>\r\n--b--",
+		Parts{{Type: "text/xml", Content: []byte("<a>ä</a>")}}, "",
+	},
 
 	{"no Content-Type", "", offer, onlySDP, "no Content-Type"},
 	{"no boundary parameter", "multipart/mixed", "--b\r\n" + sdpPart + "--b--", onlySDP, "no boundary parameter"},
@@ -65,6 +69,28 @@ var bodies = []struct {
 	{"bad base64", mixed, "--b\r\nContent-Transfer-Encoding: base64\r\n\r\n!\r\n--b\r\n" + sdpPart + "--b--", onlySDP, "part 1: illegal base64"},
 }
 
+// framing is for TestFraming.
+var framing = cmpopts.IgnoreFields(Part{}, "Encoding", "Parent", "Flaw")
+
+func TestFraming(t *testing.T) {
+	long := strings.Repeat("b", 71)
+	for _, tt := range []struct{ contentType, content, flaw string }{
+		{mixed, "--b\r\nContent-ID: <a@b>\r\n" + sdpPart + "--b--", ""},
+		{mixed, "--b\r\nContent-ID: a@b\r\n" + sdpPart + "--b--", "angle brackets"},
+		{mixed, "--b\n" + sdpPart + "--b--", "LF without CR"},
+		{`multipart/mixed;boundary="a;b"`, "--a;b\r\n" + sdpPart + "--a;b--", "a character"},
+		{"multipart/mixed;boundary=" + long, "--" + long + "\r\n" + sdpPart + "--" + long + "--", "71 characters"},
+	} {
+		parts, err := Parse(tt.contentType, []byte(tt.content))
+		if err != nil || len(parts) != 1 || parts[0].Parent.Type != "multipart/mixed" {
+			t.Fatalf("%q: got %v, %v", tt.content, parts, err)
+		}
+		if flaw := parts[0].Flaw; (flaw == nil) != (tt.flaw == "") || flaw != nil && !strings.Contains(flaw.Error(), tt.flaw) {
+			t.Errorf("%q: got %v, want %q", tt.content, flaw, tt.flaw)
+		}
+	}
+}
+
 func TestParse(t *testing.T) {
 	for _, tt := range bodies {
 		t.Run(tt.name, func(t *testing.T) {
@@ -72,7 +98,7 @@ func TestParse(t *testing.T) {
 			if (err == nil) != (tt.fault == "") || err != nil && !strings.Contains(err.Error(), tt.fault) {
 				t.Errorf("error %v, want %q", err, tt.fault)
 			}
-			if diff := cmp.Diff(tt.want, got); diff != "" {
+			if diff := cmp.Diff(tt.want, got, framing); diff != "" {
 				t.Error(diff)
 			}
 		})
@@ -157,7 +183,7 @@ func FuzzParse(f *testing.F) {
 		}
 		want := Parts{{Type: MSD, ID: "m@ue", Content: content}, {Type: SDP, Content: []byte(contentType)}}
 		got, err := Parse(Compose(want...))
-		if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); err != nil || diff != "" {
+		if diff := cmp.Diff(want, got, framing, cmpopts.EquateEmpty()); err != nil || diff != "" {
 			t.Error(err, diff)
 		}
 	})

@@ -2,6 +2,8 @@ package body
 
 import (
 	"bytes"
+	"errors"
+	"fmt"
 	"mime"
 	"strings"
 )
@@ -30,6 +32,24 @@ func (d dashBoundary) cut(data []byte) (before, after []byte, end ending) {
 	}
 	return data, nil, unterminated
 }
+
+// flaw says how a boundary, or a body's delimiters, break RFC 2046 5.1.1 in a way that cut passes over.
+func (d dashBoundary) flaw(content []byte) error {
+	const longest = 70
+	first := bytes.Index(content, d)
+	line, _, _ := bytes.Cut(content[max(first, 0):], []byte("\n"))
+	switch boundary := string(d[len("--"):]); {
+	case len(boundary) > longest:
+		return fmt.Errorf("the boundary has %d characters, and %d are allowed (RFC 2046 5.1.1)", len(boundary), longest)
+	case strings.Trim(boundary, boundaryChars) != "":
+		return fmt.Errorf("the boundary %q has a character that none may have (RFC 2046 5.1.1)", boundary)
+	case !bytes.HasSuffix(line, []byte("\r")):
+		return errors.New("a delimiter ends in LF without CR (RFC 2046 5.1.1)")
+	}
+	return nil
+}
+
+const boundaryChars = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'()+_,-./:=? "
 
 func (d dashBoundary) match(line []byte) ending {
 	if suffix, found := bytes.CutPrefix(line, d); found {

@@ -2,11 +2,9 @@ package body
 
 import (
 	"bytes"
-	"encoding/base64"
-	"errors"
+	"cmp"
 	"fmt"
 	"strconv"
-	"strings"
 )
 
 // Limits on what Parse reads.
@@ -27,11 +25,11 @@ func Parse(contentType string, content []byte) (Parts, error) {
 	var p parser
 	switch t := TypeOf(contentType); {
 	case t.isMultipart():
-		p.multipart(contentType, content, 1)
+		p.multipart(header{contentType: contentType}, content, 1)
 	case t == "":
 		p.failf("the body has no Content-Type (RFC 3261 20.15)")
 	default:
-		return Parts{{Type: t, Content: content}}, nil
+		return Parts{{Type: t, Content: inUTF8(contentType, content)}}, nil
 	}
 	if _, found := p.parts.Find(SDP); p.err != nil && !found {
 		p.salvageSDP(content)
@@ -52,12 +50,12 @@ func (p *parser) failf(format string, args ...any) {
 }
 
 // multipart reads the body of RFC 2046 5.1.1.
-func (p *parser) multipart(contentType string, content []byte, depth int) {
+func (p *parser) multipart(h header, content []byte, depth int) {
 	if depth > MaxDepth {
 		p.failf("multipart bodies are nested more than %d deep", MaxDepth)
 		return
 	}
-	dashes := p.boundary(contentType, content)
+	dashes, first := p.boundary(h.contentType, content), len(p.parts)
 	if dashes == nil {
 		return
 	}
@@ -74,6 +72,11 @@ func (p *parser) multipart(contentType string, content []byte, depth int) {
 	}
 	if end == unterminated {
 		p.failf("the multipart body does not end with %.80q", string(dashes)+"--")
+	}
+	flaw := dashes.flaw(content)
+	for i := first; i < len(p.parts); i++ {
+		part := &p.parts[i]
+		part.Parent, part.Flaw = cmp.Or(part.Parent, Parent{TypeOf(h.contentType), h.disposition}), cmp.Or(flaw, part.Flaw)
 	}
 }
 
@@ -108,28 +111,11 @@ func (p *parser) part(dashes dashBoundary, data []byte, depth int) ([]byte, endi
 		}
 	}
 	if TypeOf(h.contentType).isMultipart() {
-		p.multipart(h.contentType, content, depth+1)
+		p.multipart(h, content, depth+1)
 	} else {
 		p.leaf(h, content)
 	}
 	return rest, end
-}
-
-func (p *parser) leaf(h header, content []byte) {
-	if strings.EqualFold(h.encoding, "base64") {
-		decoded, err := base64.StdEncoding.AppendDecode(nil, content)
-		if err != nil {
-			p.failf("part %d: %w", p.count, err)
-			return
-		}
-		content = decoded
-	}
-	p.parts = append(p.parts, Part{
-		Type:        TypeOf(h.contentType),
-		ID:          strings.TrimSuffix(strings.TrimPrefix(h.id, "<"), ">"),
-		Disposition: h.disposition,
-		Content:     content[:len(content):len(content)],
-	})
 }
 
 // salvageSDP takes the run of "x=" lines that starts with "v=0", wherever it stands.
@@ -145,55 +131,5 @@ func (p *parser) salvageSDP(content []byte) {
 	}
 	if start < end {
 		p.parts = append(p.parts, Part{Type: SDP, Content: content[start:end:end]})
-	}
-}
-
-// header holds the fields of a part that matter here.
-type header struct {
-	contentType, id, disposition, length, encoding string
-}
-
-// cutHeader splits a part. When the empty line is missing, the content starts at the first line that is no field.
-func cutHeader(raw []byte) (header, []byte, error) {
-	h := header{contentType: "text/plain"} // RFC 2046 5.1
-	for len(raw) > 0 {
-		field, rest := cutField(raw)
-		if field == "" {
-			return h, rest, nil
-		}
-		name, value, found := strings.Cut(field, ":")
-		if name = strings.TrimSpace(name); !found || strings.ContainsAny(name, " <=") {
-			return h, raw, errors.New("no empty line between its header and its content")
-		}
-		h.set(name, strings.TrimSpace(value))
-		raw = rest
-	}
-	return h, nil, nil
-}
-
-// cutField returns the first header field, unfolded (RFC 5322 2.2.3).
-func cutField(raw []byte) (string, []byte) {
-	var field []byte
-	for {
-		line, rest, _ := bytes.Cut(raw, []byte("\n"))
-		field, raw = append(field, bytes.TrimSuffix(line, []byte("\r"))...), rest
-		if len(field) == 0 || len(raw) == 0 || (raw[0] != ' ' && raw[0] != '\t') {
-			return string(field), raw
-		}
-	}
-}
-
-func (h *header) set(name, value string) {
-	switch strings.ToLower(name) {
-	case "content-type", "c":
-		h.contentType = value
-	case "content-id":
-		h.id = value
-	case "content-disposition":
-		h.disposition = value
-	case "content-length", "l":
-		h.length = value
-	case "content-transfer-encoding":
-		h.encoding = value
 	}
 }
