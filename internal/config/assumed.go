@@ -15,6 +15,7 @@ type Assumed struct {
 	ForeignExtendedList bool
 	Emergency           bool // ue.dial.emergency
 	Undetected          bool // ue.dial.undetected
+	Tolerance           bool // ue.timers.tolerance
 }
 
 func (ld *loader) assumed() Assumed {
@@ -25,7 +26,7 @@ func (ld *loader) assumed() Assumed {
 	return Assumed{
 		Numbers: ld.UE.Numbers == nil, NumbersWithoutSIM: ld.UE.SIM,
 		MultipleTypes: lacks("rules.multiple_types"), ForeignExtendedList: lacks("rules.foreign_extended_list"),
-		Emergency: lacks("ue.dial.emergency"), Undetected: lacks("ue.dial.undetected"),
+		Emergency: lacks("ue.dial.emergency"), Undetected: lacks("ue.dial.undetected"), Tolerance: lacks("ue.timers.tolerance"),
 	}
 }
 

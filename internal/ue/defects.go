@@ -13,7 +13,7 @@ import (
 func Defects() []Trait {
 	return slices.Concat(sipDefects(), inviteDefects(), callDefects(), registerDefects(), securityDefects(),
 		reactionDefects(), timerDefects(), locationDefects(), eCallDefects(), testECallDefects(), numberDefects(),
-		transactionDefects(), contentDefects(), registerContentDefects(), refusalDefects(), pathDefects(),
+		transactionDefects(), contentDefects(), formDefects(), registerContentDefects(), refusalDefects(), pathDefects(),
 		textOfferDefects(), textPacketDefects(), smsDefects())
 }
 

@@ -18,8 +18,8 @@ func registerContentDefects() []Trait {
 		trait("registers-at-an-address", "puts an IP address in the REGISTER's Request-URI", inRegister(func(m *sip.Message) { m.URI = "sip:127.0.0.1" })),
 		trait("registers-without-rport", "leaves rport out of its REGISTER", inRegister(replacing(sip.Via, ";rport", ""))),
 		trait("registers-without-audio-tag", "leaves the audio tag out of its REGISTER", inRegister(replacing(sip.Contact, ";audio", ""))),
-		trait("revealing-contact", "puts its identity in the user part of its Contact", inRegister(func(m *sip.Message) {
-			replacing(sip.Contact, m.Contact().URI.User(), m.To().URI.User())(m)
+		trait("revealing-contact", "puts its IMEI in the user part of its Contact", says(func(m *sip.Message) bool { return m.Header.Has(sip.Contact) }, func(m *sip.Message) {
+			replacing(sip.Contact, m.Contact().URI.User(), strings.TrimPrefix(m.Contact().Instance(), "urn:gsma:imei:"))(m)
 		})),
 		trait("registers-with-route", "puts a Route in its REGISTER", inRegister(setting(sip.Route, "<sip:pcscf.invalid;lr>"))),
 		trait("no-gruu", "does not support GRUU", inRegister(setting(sip.Supported, "path"))),

@@ -84,6 +84,26 @@ func contentDefects() []Trait {
 	}
 }
 
+func formDefects() []Trait {
+	inInvite := func(change func(*sip.Message)) func(*handset) { return says(emergencyInvite, change) }
+	return []Trait{
+		trait("unescaped-icsi", "does not escape the colons in a feature tag", inInvite(replacing(sip.AcceptContact, "%3A", ":"))),
+		trait("private-option-tag", "lists an extension of its own in Supported", inInvite(replacing(sip.Supported, "100rel", "x-fast, 100rel"))),
+		trait("allows-no-bye", "leaves BYE out of Allow", inInvite(setting(sip.Allow, "INVITE, ACK, CANCEL, INFO, UPDATE"))),
+		trait("short-min-se", "gives a Min-SE below 90 s", inInvite(setting(sip.MinSE, "30"))),
+		trait("info-with-recv-info", "puts Recv-Info in an INFO", says(method(sip.Info), setting(sip.RecvInfo, sip.PackageMSD))),
+		trait("no-phone-context", "dials a local number with no phone-context", says(method(sip.Invite), func(m *sip.Message) {
+			if digits := m.URI.Digits(); digits != "" {
+				retarget(m, sip.URI("tel:"+digits))
+			}
+		})),
+		trait("sdp-out-of-order", "puts a b= line among the attributes", inInvite(inSDP("a=ptime", "b=TIAS:1\r\na=ptime"))),
+		trait("new-origin", "begins a new session in the SDP of its UPDATE", says(method(sip.Update), inSDP("\no=", "\no=other"))),
+		trait("stays-inactive", "sends audio on a stream that it calls inactive", says(func(*sip.Message) bool { return true }, inSDP("a=sendrecv", "a=inactive")),
+			hears(183, inSDP("a=inactive", "a=sendrecv")), hears(200, inSDP("a=inactive", "a=sendrecv"))),
+	}
+}
+
 func withoutQoS(h *handset) { h.qos = media.NoQoS }
 
 // onPort names another port in Contact.

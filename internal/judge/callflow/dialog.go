@@ -91,6 +91,11 @@ func (c *Call) Acknowledged(ack *Step) *Transaction {
 	return nil
 }
 
+// awaits reports whether an ACK is for the call, which may be nil, or for an attempt before it. Retries may share a Call-ID.
+func (c *Call) awaits(ack *Step) bool {
+	return c != nil && (c.Acknowledged(ack) != nil || c.After.awaits(ack))
+}
+
 // acknowledge takes an ACK, and reports whether it is one to judge: the first for
 // its INVITE, or the first for another dialog of a fork.
 func (c *Call) acknowledge(ack *Step) bool {

@@ -21,6 +21,9 @@ type History struct {
 	Challenge   *Transaction  // the latest emergency REGISTER that got a 401, until the next
 	MinExpires  time.Duration // of the latest 423
 	OfferedGIBA bool          // a 420 has said that the network lacks sec-agree
+	// Refusals counts the emergency registrations in a row that failed with no Retry-After, since FirstRefusal.
+	Refusals     int
+	FirstRefusal time.Time
 	// LastRegister is the latest emergency REGISTER, and EarlierRegister the one before it.
 	// One that was granted is only an outline: its Binding has the rest.
 	LastRegister, EarlierRegister *Transaction
@@ -76,6 +79,7 @@ func (r *Reader) concludeRegister(reg *Registration, x *Transaction) {
 		if r.bind(reg, x); u.LastRegister == x {
 			u.LastRegister = x.outline()
 		}
+		u.Refusals = 0
 	case res.Status == 420 && res.Header.Lists(sip.Unsupported, "sec-agree"):
 		u.OfferedGIBA = true
 	case res.Status == 423:
@@ -87,6 +91,10 @@ func (r *Reader) concludeRegister(reg *Registration, x *Transaction) {
 		mark(&u.Unavailable, reg.PCSCF, res)
 	case res.Status >= 400 && res.RetryAfter() > 0 && (res.Status != 503 || res.RetryAfter() > r.transactionTimeout()):
 		mark(&u.RegisterBarred, reg.PCSCF, res)
+	case res.RetryAfter() == 0:
+		if u.Refusals++; u.Refusals == 1 {
+			u.FirstRefusal = res.Time()
+		}
 	}
 }
 

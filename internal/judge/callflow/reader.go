@@ -64,6 +64,7 @@ type Placement struct {
 	Step      *Step        // a message on the UE's leg that was not seen before
 	Text      bool         // it is a packet of text from the UE, which its call has kept
 	Echo      *Step        // a message that adds nothing to its transaction, such as a repeat or a 100
+	Stray     *Step        // a response or an ACK that fits no transaction of its procedure
 	Answers   *Transaction // of Echo, or of Step if that is a response
 	Begins    bool         // it is the procedure's first
 }
@@ -155,7 +156,11 @@ func (r *Reader) readLeg(n *Placement, s *Step) {
 			n.Echo, n.Answers = s, x.Transaction
 		}
 	case !s.IsRequest():
-		if _, late := r.finished.Get(r.hash(id)); !late && n.Procedure == nil && r.answersEmergency(s) {
+		switch _, late := r.finished.Get(r.hash(id)); {
+		case late:
+		case n.Procedure != nil:
+			n.Stray = s
+		case r.answersEmergency(s):
 			r.begin(n, s.CallID(), fewEvents)
 			n.Procedure.Headless = true
 		}
@@ -167,6 +172,8 @@ func (r *Reader) readLeg(n *Placement, s *Step) {
 			s.ReusesBranch = own && s.Event.From == trace.UE && r.reusesBranch(n.UE, s)
 		} else if p != nil && p.Call != nil && p.Call.Acknowledged(s) != nil {
 			p.Call.Acknowledged(s).echo(s)
+		} else if p != nil && p.Call != nil && !p.Call.After.awaits(s) {
+			n.Stray = s
 		}
 	case known && x.resentBy(s):
 		n.Step = s

@@ -83,6 +83,7 @@ type Binding struct {
 	NonceCount       uint64 // the last that was used with it
 	HasAuthorization bool   // its REGISTER had, so it is not by GIBA
 	Refresh          *Step  // the first REGISTER that set out to renew it
+	Renewed          bool   // its REGISTER was plainly a refresh, and no initial registration
 	MediaSecurity    bool   // the P-CSCF offered it (TS 24.229 7.2A.7)
 
 	Server     secagree.List // nil without IPsec
@@ -133,6 +134,7 @@ func (r *Registration) grant(x *Transaction) *Binding {
 	credentials := sip.AuthParams(req.Header.Get(sip.Authorization))
 	b.Nonce, b.NonceCount = credentials.Get("nonce"), NonceCount(credentials)
 	b.GRUU = sip.URI(granted.Params.Get("pub-gruu"))
+	b.Renewed = r.Refreshes != nil && sip.AuthParams(r.Opening().Header.Get(sip.Authorization)).Get("nonce") != ""
 	b.MediaSecurity = r.Refreshes != nil && r.Refreshes.MediaSecurity || slices.ContainsFunc(r.Transactions, func(x *Transaction) bool {
 		return x.Final != nil && strings.Contains(strings.Join(x.Final.Header.Values(sip.SecurityServer), ","), "mediasec")
 	})

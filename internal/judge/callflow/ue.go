@@ -166,6 +166,9 @@ func (c *Call) follows(earlier *Call, patience time.Duration) bool {
 
 // endsEmergency reports whether a REGISTER removes the emergency registration without saying sos.
 func (u *UE) endsEmergency(s *Step) bool {
-	return s.Deregisters() && u.Emergency.InForce(s.Time()) && u.Emergency.CallID == s.CallID() &&
-		(u.Normal == nil || u.Normal.CallID != s.CallID())
+	if !s.Deregisters() || !u.Emergency.InForce(s.Time()) {
+		return false
+	}
+	ends := func(b *Binding) bool { return b != nil && (b.CallID == s.CallID() || b.Contact.Same(s.Contact().URI)) }
+	return u.Emergency.CallID == s.CallID() && !u.Normal.isCalled(s.CallID()) || ends(u.Emergency) && !ends(u.Normal)
 }

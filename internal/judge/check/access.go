@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/imssim/imssim/internal/judge/callflow"
 	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/rules"
 )
 
 // Checks on P-Access-Network-Info.
@@ -61,6 +63,17 @@ func (r *review) accessParams(params sip.Params) {
 	}
 	if params.Has("network-provided") {
 		r.doubt(AccessNetwork, "the parameter network-provided, which only the network sets", `7.2A.4.2 says so without a "shall"`)
+	}
+}
+
+// declaredAccess holds the first attempt of a case against ue.access. A UE on 5GS may fall back, and one on WLAN prefer a cell.
+func (r *review) declaredAccess(c *callflow.Call) {
+	if c.Dial == nil || c.Dial.First != c || c.Refused != nil || r.has(AccessNetwork) || r.has(AccessType) {
+		return
+	}
+	info, _ := sip.AccessOf(c.Request.Message)
+	if declared := r.settings.UE.Access; info.Radio == sip.WLAN && !declared.WLAN() || declared == rules.EPS && info.Radio == sip.EUTRAN && !info.OnEPC() {
+		r.doubt(AccessType, describe(c.Request.Message, sip.AccessNetworkInfo)+", and ue.access is "+string(declared), "the UE may have moved")
 	}
 }
 

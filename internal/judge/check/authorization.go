@@ -46,10 +46,18 @@ func (r *review) digestAuthorization(reg *callflow.Registration, req *callflow.S
 	switch count := callflow.NonceCount(given); {
 	case b == nil && req == reg.Opening() && !req.Header.Has(sip.Authorization):
 		r.doubt(Authorization, "no Authorization in the first REGISTER", "the annex for an access may waive it, as R.3.1.3 does")
+	case given.Get("nonce") != "" && given.Has("response") && given.Get("response") == "":
+		r.flag(Authorization, describe(req.Message, sip.Authorization)).Expected = "a response to the nonce"
 	case b != nil && given.Has("nc") && given.Get("nonce") == b.Nonce && count <= b.NonceCount:
 		r.flag(Authorization, describe(req.Message, sip.Authorization)).Expected = "a nonce count that rises with each use of the nonce (RFC 2617 3.2.2)"
 	default:
 		r.authorization(reg, req)
+	}
+	// Until the challenge the UE cannot know that it will be one of SIP digest (TS 24.229 5.1.1.5.4).
+	verify, _ := secagree.Parse(req.Header.Values(sip.SecurityVerify)...)
+	if given.Get("nonce") != "" && callflow.Algorithm(given) == "MD5" && (offersIPsec(req) || len(verify) > 0) && !r.has(ChallengeAnswer) {
+		r.flag(ChallengeAnswer, describe(req.Message, sip.SecurityClient)+"; "+describe(req.Message, sip.SecurityVerify)).
+			Expected = "no sec-agree once the challenge is one of SIP digest"
 	}
 }
 
@@ -83,12 +91,12 @@ func (r *review) challengeAnswer(challenged *callflow.Transaction, req *callflow
 	case refuses:
 	case callflow.Algorithm(given) != callflow.Algorithm(asked):
 		r.flag(ChallengeAnswer, observed).Expected = "algorithm=" + clip(asked.Get("algorithm"))
+	case asked.Has("qop") && !given.Has("qop"):
+		r.flag(ChallengeAnswer, observed).Expected = "qop, which the 401 has (RFC 3261 22.4)"
 	case given.Has("qop") && (!given.Has("nc") || !given.Has("cnonce")):
 		r.flag(ChallengeAnswer, observed).Expected = "nc and cnonce beside qop"
 	case asked.Has("opaque") && given.Get("opaque") != asked.Get("opaque"):
 		r.flag(ChallengeAnswer, observed).Expected = "the opaque value of the 401"
-	case r.settings.Network.Security == config.Digest && callflow.Algorithm(asked) == "MD5" && offersIPsec(req):
-		r.flag(ChallengeAnswer, describe(req.Message, sip.SecurityClient)).Expected = "no sec-agree once the challenge is one of SIP digest"
 	}
 }
 

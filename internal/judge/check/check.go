@@ -110,6 +110,15 @@ func (r *review) doubt(c *Check, observed, because string) *verdict.Finding {
 	return f
 }
 
+func (r *review) has(c *Check) bool {
+	return slices.ContainsFunc(r.findings, func(f verdict.Finding) bool { return f.Check == c.ID })
+}
+
+// failed leaves out what the lab has waived, so that a waiver hides no other fault.
+func (r *review) failed() bool {
+	return slices.ContainsFunc(r.findings, func(f verdict.Finding) bool { return Weigh(r.settings, f).Fails() })
+}
+
 func doubted(f verdict.Finding, because string) verdict.Finding {
 	f.Level, f.Doubt = verdict.Warning, because
 	f.Observed += " (only a warning: " + because + ")"

@@ -36,7 +36,7 @@ func TestUnlikeItsOffer(t *testing.T) {
 		{"m=audio 6000 RTP/AVP 96\na=rtpmap:96 AMR/8000\nm=video 0 RTP/AVP 31", "the answer has [AMR], and the offer [PCMU PCMA]"},
 	} {
 		answer, _ := streams([]byte("v=0\n" + tt.media))
-		if got := unlikeItsOffer(offer.MediaDescriptions, answer.MediaDescriptions); got != tt.want {
+		if got := unlikeItsOffer(offer, answer); got != tt.want {
 			t.Errorf("got %q, want %q, for\n%s", got, tt.want, tt.media)
 		}
 	}

@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/imssim/imssim/internal/config"
@@ -43,6 +44,9 @@ func (j *Judge) later(r *review, c *callflow.Call, req *callflow.Step) {
 	case r.dialog(c, req):
 		r.dialogStrictly(c, req)
 	}
+	if c.Emergency {
+		r.samePort(c, req)
+	}
 	if c.Emergency || c.TestECall || c.Callback() || c.Marked || req.Header.Has(sip.Geolocation) {
 		r.inEmergencyDialog(j.Settings, c, req)
 	}
@@ -64,11 +68,15 @@ func (r *review) releaseCause(c *callflow.Call, req *callflow.Step) {
 	})
 	switch {
 	case !c.Emergency:
-	case len(reasons) == 0:
-		r.doubt(ReleaseCause, string(req.Method)+" with no Reason", "the clause wants it \"when applicable\", and does not say when")
-	case i >= 0:
-		if _, params := sip.CutParams(reasons[i]); params.Get("cause") == "" || strings.Trim(params.Get("cause"), "0123456789") != "" {
+	case i < 0:
+		r.doubt(ReleaseCause, string(req.Method)+" with "+describe(req.Message, sip.ReleaseReason), "the clause wants it \"when applicable\", and does not say when")
+	default:
+		const highest = 7 // TS 24.229 7.2A.18.11.2
+		_, params := sip.CutParams(reasons[i])
+		if cause, err := strconv.ParseUint(params.Get("cause"), 10, 32); err != nil || cause == 0 {
 			r.flag(ReleaseCause, describe(req.Message, sip.ReleaseReason))
+		} else if cause > highest {
+			r.doubt(ReleaseCause, describe(req.Message, sip.ReleaseReason), "a later release may define that cause")
 		}
 	}
 }
@@ -89,6 +97,9 @@ func (r *review) dialog(c *callflow.Call, req *callflow.Step) bool {
 	}
 	return true
 }
+
+// mostOpen is how many requests of a dialog can be lost and yet unanswered: an offer, and one that reports something.
+const mostOpen = 2
 
 // sequence holds a request's CSeq against the UE's earlier ones in that dialog.
 func (r *review) sequence(c *callflow.Call, req *callflow.Step) {
@@ -117,7 +128,7 @@ func (r *review) sequence(c *callflow.Call, req *callflow.Step) {
 	}
 	switch observed := fmt.Sprintf("%s with CSeq %d, after %d", req.Method, sequence, highest); {
 	case !numbered || sequence <= highest+1 || !concernsEmergency(c):
-	case reliable && r.served && c.Request.Event.Transport == trace.TCP:
+	case r.served && (reliable && c.Request.Event.Transport == trace.TCP || sequence-highest-1 > mostOpen):
 		r.flag(Dialog, observed)
 	default:
 		r.doubt(Dialog, observed, "a request between them may have been lost")
@@ -133,7 +144,10 @@ func (r *review) dialogStrictly(c *callflow.Call, req *callflow.Step) {
 	case c.Marked && req.Header.Has(sip.Geolocation):
 		r.flag(Update, "UPDATE without Contact")
 	default:
-		r.advise("12.2.1.1", "a Contact in a target refresh request", "UPDATE without Contact")
+		r.flag(Mandatory, "UPDATE without Contact").Expected = "a Contact in an UPDATE (RFC 3311 7)"
+	}
+	if req.Method == sip.Prack && r.served {
+		r.prack(c, req)
 	}
 	if req.Method == sip.Bye && !c.FromUE() && !c.Answered() {
 		r.flag(Dialog, "a BYE from the called UE before it has answered").Expected = "a final response to the INVITE"
@@ -164,10 +178,16 @@ func (r *review) routeSet(c *callflow.Call, req *callflow.Step) {
 	if len(sets) == 0 || len(sets[0]) > 0 && !sets[0][0].URI.Params().Has("lr") {
 		return
 	}
-	if len(targets) > 0 && !slices.ContainsFunc(targets, req.URI.Same) {
+	switch {
+	case len(targets) > 0 && !slices.ContainsFunc(targets, req.URI.Same):
 		r.flag(DialogRoute, clip(req.Summary())).Expected = "the remote target, " + clip(string(targets[len(targets)-1]))
-	} else if !slices.ContainsFunc(sets, func(set []sip.Address) bool { return sameRoute(set, routes) }) {
+	case !slices.ContainsFunc(sets, func(set []sip.Address) bool { return sameRoute(set, routes) }):
 		r.flag(DialogRoute, string(req.Method)+" with "+describe(req.Message, sip.Route)).Expected = clip(fmt.Sprint("the route set ", sets[len(sets)-1]))
+	case len(routes) > 0 && r.served && !req.Event.Protected && sentDirectly(req):
+		if hop, literal := routes[0].URI.AddrPort(); literal && hop != unzoned(req.Event.Destination) && !r.failed() {
+			r.doubt(DialogRoute, fmt.Sprintf("%s went to %s, and its first Route is %s", req.Method, req.Event.Destination, hop), "RFC 3261 8.1.2 lets local policy choose another").
+				Expected = "the first hop of the route set as the destination"
+		}
 	}
 }
 
@@ -193,6 +213,10 @@ func (r *review) inEmergencyDialog(settings *config.Settings, c *callflow.Call, 
 	}
 	if c.Marked && req.Method == sip.Update && req.Header.Has(sip.Geolocation) {
 		r.locationAsDeclared(settings, req.Message)
+	}
+	r.earlyMedia(c, req)
+	if req.Method == sip.Info {
+		r.info(c, req)
 	}
 	r.laterSDP(c, req)
 	r.bodiesInDialog(settings, c, req)

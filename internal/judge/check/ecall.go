@@ -8,6 +8,7 @@ import (
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/judge/callflow"
 	"github.com/imssim/imssim/internal/payload/ecall"
+	"github.com/imssim/imssim/internal/payload/pidf"
 	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/internal/sip/body"
 	"github.com/imssim/imssim/rules"
@@ -30,10 +31,13 @@ const byReference = "by-reference"
 
 // eCall judges the INVITE of an eCall.
 func (r *review) eCall(settings *config.Settings, c *callflow.Call, parts body.Parts) {
+	req := c.Request.Message
 	if !c.RealECall() {
+		if !r.has(RequestURI) && !c.TestECall {
+			r.eCallData(c, req, parts) // a vehicle may have had to use another URN
+		}
 		return
 	}
-	req := c.Request.Message
 	if info, _ := sip.AccessOf(req); slices.Contains([]sip.Radio{sip.WLAN, sip.GERAN, sip.UTRAN}, info.Radio) {
 		r.flag(ECallOnWLAN, string(c.URN)+" over "+clip(info.Type))
 		return
@@ -53,10 +57,10 @@ func (r *review) eCallInvite(settings *config.Settings, c *callflow.Call, parts 
 	case !sent && settings.UE.Can(config.ECall):
 		r.flag(MSD, "no MSD part")
 	case !sent: // without the capability, the cell may not have advertised eCall (TS 23.167 7.7.2)
-	case !accepts(req, body.Control):
-		r.flag(ECallHeaders, describe(req, sip.Accept))
 	case !req.Header.Lists(sip.RecvInfo, sip.PackageMSD):
 		r.flag(ECallHeaders, describe(req, sip.RecvInfo))
+	default:
+		r.accepts(ECallHeaders, req, body.Control)
 	}
 }
 
@@ -89,6 +93,12 @@ func (r *review) eCallData(c *callflow.Call, req *sip.Message, parts body.Parts)
 	}
 	if len(data) > 0 && body.TypeOf(req.Header.Get(sip.ContentType)) != multipartMixed {
 		r.flag(ECallHeaders, describe(req, sip.ContentType))
+	}
+	for _, a := range req.Addresses(sip.CallInfo) {
+		_, named := parts.ByCID(string(a.URI))
+		if len(data) > 0 && !named && a.URI.Scheme() == "cid" && !slices.ContainsFunc(data, func(p body.Part) bool { return !inCallInfo(req, p) }) {
+			r.flag(ECallHeaders, "Call-Info names "+clip(string(a.URI))+", which is no part of the body")
+		}
 	}
 	return data
 }
@@ -142,9 +152,29 @@ func (r *review) msd(c *callflow.Call, part body.Part) {
 		return
 	}
 	r.flag(VehicleData, msd.String())
+	if part.Encoding != "" && part.Encoding != "binary" { // RFC 8147 5
+		r.flag(MSD, "its transfer encoding is "+clip(part.Encoding)).Expected = "an MSD in binary"
+	}
+	if msd.MessageID == 0 {
+		r.doubt(MSD, "the message identifier is 0", "EN 15722 is known only from descriptions, by which it starts at 1")
+	}
+	r.vehicleDistance(msd)
 	r.testFlag(c, msd)
 	if c.RealECall() && msd.Automatic != (c.URN == rules.ECallAutomatic) {
 		r.flag(Activation, fmt.Sprintf("automaticActivation is %t in a call to %s", msd.Automatic, c.URN))
+	}
+}
+
+// vehicleDistance finds a wrong unit, or axes that are swapped.
+func (r *review) vehicleDistance(msd ecall.MSD) {
+	const trustedWithin = 150 // metres
+	declared := r.settings.UE.Position
+	if declared == nil || !msd.Trusted || msd.Latitude == ecall.UnknownCoordinate || msd.Longitude == ecall.UnknownCoordinate {
+		return
+	}
+	at := pidf.Position{Latitude: msd.Latitude.Degrees(), Longitude: msd.Longitude.Degrees()}
+	if off := pidf.Distance(at, pidf.Position{Latitude: declared.Latitude, Longitude: declared.Longitude}); off > declared.Radius+trustedWithin {
+		r.flag(Distance, fmt.Sprintf("the MSD has %s as trusted, which is %.0f m away", at, off))
 	}
 }
 

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/imssim/imssim/internal/judge/callflow"
 	"github.com/imssim/imssim/internal/payload/ecall"
@@ -91,6 +91,10 @@ func (r *review) updated(last, next body.Part) {
 	case errBefore != nil || errAfter != nil: // the check MSD objects to those
 	case bytes.Equal(last.Content, next.Content):
 		r.flag(MSDUpdate, "the very bytes of the last MSD")
+	case last.ID != "" && last.ID == next.ID:
+		r.flag(ECallHeaders, "the Content-ID of the last MSD, for another one").Expected = "a unique Content-ID (RFC 8147 6)"
+	case after.VIN != before.VIN:
+		r.doubt(MSDUpdate, fmt.Sprintf("the VIN is %q, after %q", after.VIN, before.VIN), "no clause says that it must stay")
 	case after.MessageID <= before.MessageID && before.MessageID < math.MaxUint8:
 		r.doubt(MSDUpdate, fmt.Sprintf("the message identifier is %d, after %d", after.MessageID, before.MessageID),
 			"TS 24.229 does not say what must differ in an updated MSD")
@@ -148,15 +152,18 @@ func declines(info, answer *callflow.Step) Ruling {
 	return packaging(Unsupported, answer)
 }
 
-// The multipart body of the package may lie within another, and is then marked there (RFC 8147 14.9.6).
-var innerInfoPackage = regexp.MustCompile(`(?im)^Content-Disposition\s*:\s*Info-Package\b`)
-
 // packaging judges how an INFO names its package (TS 24.229 5.1.6.11.3).
 func packaging(check *Check, info *callflow.Step) Ruling {
+	// The multipart body of the package may lie within another, and is then marked there (RFC 8147 14.9.6).
+	parts, _ := info.Parts()
+	inner := slices.ContainsFunc(parts, func(p body.Part) bool {
+		kind, _ := sip.CutParams(p.Parent.Disposition)
+		return strings.EqualFold(kind, "Info-Package")
+	})
 	switch {
 	case !info.Header.Lists(sip.InfoPackage, sip.PackageMSD):
 		return broken(check, info, "an INFO without Info-Package: "+sip.PackageMSD)
-	case !info.Header.Lists(sip.ContentDisposition, "Info-Package") && !innerInfoPackage.Match(info.Body):
+	case !info.Header.Lists(sip.ContentDisposition, "Info-Package") && !inner:
 		return broken(check, info, "an INFO without Content-Disposition: Info-Package")
 	}
 	return met

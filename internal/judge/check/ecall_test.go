@@ -52,9 +52,9 @@ func TestECallInvite(t *testing.T) {
 		{"over 3G", "", []string{"P-Access-Network-Info: 3GPP-UTRAN-FDD"}, body.Parts{msd}, "fail ecall.not-on-wlan"},
 		{"over a class of WLAN", "", []string{"P-Access-Network-Info: 3GPP-WLAN"}, body.Parts{msd}, "fail ecall.not-on-wlan"},
 	} {
-		var r review
+		r := review{settings: labOf(t, tt.lab)}
 		req := carrying(sip.Invite, append(tt.fields, namesMSD, "Accept: "+string(body.Control), "Recv-Info: "+sip.PackageMSD), tt.parts...)
-		if r.eCall(labOf(t, tt.lab), callTo(rules.ECallManual, req), tt.parts); objections(r.findings...) != tt.want {
+		if r.eCall(r.settings, callTo(rules.ECallManual, req), tt.parts); objections(r.findings...) != tt.want {
 			t.Errorf("%s: found %q, want %q", tt.name, objections(r.findings...), tt.want)
 		}
 	}
@@ -97,9 +97,11 @@ func TestAnswerToAnInfo(t *testing.T) {
 		{"the location refused", PublishesLocation, forPlace, 403, nil, "warn location.publish"},
 		{"its own package disowned", PublishesLocation, forPlace, 469, nil, "fail location.publish"},
 	} {
-		var r review
 		settings := labOf(t, "")
-		c := callTo(rules.ECallManual, carrying(sip.Invite, nil, msdPart(t, 1, 0, kind)))
+		r := review{settings: settings}
+		first := msdPart(t, 1, 0, kind)
+		first.ID = "first@car"
+		c := callTo(rules.ECallManual, carrying(sip.Invite, nil, first))
 		c.Dialog = []*callflow.Transaction{{Request: stepOf(trace.PCSCF, tt.info), Final: stepOf(trace.UE, tt.info.Response(tt.status))}}
 		if tt.answer != nil {
 			step := stepOf(trace.UE, tt.answer)

@@ -33,7 +33,7 @@ func (l *leg) vehicleCalls(uri string, msd *ecall.MSD) {
 
 func TestATestECallWithoutADriver(t *testing.T) {
 	const urn, declared = "urn:service:TEST.sos.ecall", "ue: {dial: {ecall_test: 'tel:5550100'}}"
-	flagged, unflagged := &ecall.MSD{Test: true}, &ecall.MSD{}
+	flagged, unflagged := &ecall.MSD{MessageID: 1, Test: true}, &ecall.MSD{MessageID: 1}
 	for _, tt := range []struct {
 		name, lab, uri string
 		msd            *ecall.MSD
@@ -65,7 +65,7 @@ func TestATestECallAfterOnlyAnEmergencyRegistration(t *testing.T) {
 		l.judge = check.NewJudge(l.judge.Settings, coverage)
 		l.registers()
 		l.now = l.now.Add(time.Minute)
-		l.vehicleCalls("urn:service:test.sos.ecall", &ecall.MSD{Test: true})
+		l.vehicleCalls("urn:service:test.sos.ecall", &ecall.MSD{MessageID: 1, Test: true})
 		assert.Equal(t, "the call", l.verdictOnCall(), want)
 	}
 }
@@ -74,7 +74,7 @@ func TestATestECallJustAfterAnEmergencyRegistration(t *testing.T) {
 	l := newLeg(t, "")
 	l.registers(";sos", "")
 	l.registers()
-	l.vehicleCalls("urn:service:test.sos.ecall", &ecall.MSD{Test: true})
+	l.vehicleCalls("urn:service:test.sos.ecall", &ecall.MSD{MessageID: 1, Test: true})
 	for _, o := range l.judge.Finish(l.now.Add(time.Minute)) {
 		if o.Call != nil && !strings.Contains(o.Reason, "just before its test eCall") {
 			t.Errorf("the call is %s because %q", o.Verdict, o.Reason)
@@ -98,7 +98,7 @@ func TestRecvInfoInTheAnswerToACallback(t *testing.T) {
 	} {
 		l := newLeg(t, "")
 		l.registers(";sos", "")
-		l.vehicleCalls("urn:service:test.sos.ecall", &ecall.MSD{Test: true})
+		l.vehicleCalls("urn:service:test.sos.ecall", &ecall.MSD{MessageID: 1, Test: true})
 		req := assert.Must(sip.Parse([]byte(callback)))
 		l.record(req, trace.PCSCF, trace.UE)
 		res := req.Response(200).Tag("v")

@@ -37,6 +37,11 @@ var registrationOccasions = []occasion{
 var emergencyCallOccasions = []occasion{
 	{always, "sip.syntax sip.mandatory sip.unique sip.recommended sip.body invite.request-uri invite.known-urn invite.to " +
 		"invite.route invite.accept invite.offer location.access-network location.access-type"},
+	{func(s scene) bool { return !s.Faulty() }, "sip.grammar sip.option-tags sdp.grammar"}, // another failure keeps them from a message
+	{func(s scene) bool { return !s.Faulty() && s.Opening().Header.Has(sip.Allow) }, "sip.allow"},
+	{func(s scene) bool { return !s.Faulty() && s.Opening().Header.Has(sip.SessionExpires) }, "sip.session-timer"},
+	{func(s scene) bool { return !s.Faulty() && slices.ContainsFunc(s.Call.Dialog, offersAnew) }, "sdp.modification"},
+	{func(s scene) bool { return len(s.Call.Sent(sip.Info)) > 0 }, "sip.info"},
 	{func(s scene) bool { return !s.Broke("invite.offer") }, "invite.extensions sdp.bandwidth sdp.dtmf sdp.security sdp.speech"},
 	{func(s scene) bool {
 		return s.Call.Dial != nil && s.Call.Dial.Verb == trace.Dial && s.Call.Dial.First == s.Call
@@ -58,7 +63,7 @@ var emergencyCallOccasions = []occasion{
 	{func(s scene) bool { return s.Call.Cancel != nil }, "sip.cancel"},
 	{func(s scene) bool { return slices.ContainsFunc(s.Call.Dialog, isPrack) }, "sip.prack"},
 	{func(s scene) bool { return releasedByNetwork(s) && s.Call.Bye.Final != nil }, "call.bye-answered sip.response"},
-	{func(s scene) bool { return s.Call.Audio }, "call.audio"},
+	{func(s scene) bool { return s.Call.Audio }, "call.audio sdp.direction"},
 	{func(s scene) bool { return s.Call.After != nil && s.Call.After.OwesAttempt() }, "retry.reattempt"},
 	{func(s scene) bool { _, offers := s.Opening().Text(); return offers }, "text.offered text.sdp text.audio text.rtcp text.tag"},
 	{func(s scene) bool { x := s.Call.TextOffer(trace.PCSCF); return x != nil && x.Status().Success() }, "text.answer"},
@@ -106,6 +111,8 @@ func conveysLocation(s scene) bool {
 	named, _ := pidf.Parts(s.Opening().Message)
 	return len(named) > 0
 }
+
+func offersAnew(x *callflow.Transaction) bool { return x.FromUE() && len(sdpOf(x.Request)) > 0 }
 
 func isPrack(x *callflow.Transaction) bool { return x.FromUE() && x.Request.Method == sip.Prack }
 

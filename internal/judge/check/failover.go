@@ -1,13 +1,16 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"net/netip"
 	"slices"
 	"time"
 
+	"github.com/imssim/imssim/behaviours"
 	"github.com/imssim/imssim/internal/judge/callflow"
 	"github.com/imssim/imssim/internal/sip"
+	"github.com/imssim/imssim/trace"
 )
 
 // Checks on a UE whose P-CSCF has failed, or has asked it to wait.
@@ -21,6 +24,9 @@ var (
 	RegisteredAfresh   = expect(Expectation{Name: "registered-afresh", rule: registeredAfresh})
 	RegistersElsewhere = expect(Expectation{Name: "registers-elsewhere", Subject: OfRegistration, rule: registersElsewhere})
 )
+
+// leastBackOff is half the wait that RFC 5626 4.5 gives by default after one failure.
+const leastBackOff = 30 * time.Second
 
 // clockSlack allows for a UE whose timers tick coarsely.
 const clockSlack = 20 * time.Millisecond
@@ -40,15 +46,18 @@ func (r *review) failover(c *callflow.Call) {
 	if fault := tooSoon(c.UE.Barred[c.PCSCF], c.Request); fault != "" && c.Dial == failed.Dial {
 		r.flag(RetryAfter, fault)
 	}
-	if !c.Emergency || !failed.Rejected() || r.has(RetryAfter) {
+	cutOff := r.cutOff(failed, c)
+	if !c.Emergency || !failed.Rejected() && !cutOff || r.has(RetryAfter) {
 		return
 	}
-	lost, stale := failed.Unavailable || failed.Restores(), "no fresh registration before an INVITE to "+c.PCSCF.String()
+	lost, stale := failed.Unavailable || failed.Restores() || cutOff, "no fresh registration before an INVITE to "+c.PCSCF.String()
 	switch {
-	case lost && c.Binding == failed.Binding && !failed.Unavailable && c.UE.RegisteredAfter(failed.Final):
+	case failed.Restores() && c.Binding == failed.Binding && c.UE.RegisteredAfter(failed.Final):
 		r.doubt(NextPCSCF, stale, "the normal registration was made anew, and the clause does not say which is meant")
 	case lost && c.Binding == failed.Binding:
 		r.flag(NextPCSCF, stale)
+	case lost && c.Binding != nil && c.Binding.Renewed && c.Binding.CallID == failed.Binding.CallID:
+		r.flag(NextPCSCF, "only a refresh before an INVITE to "+c.PCSCF.String())
 	case lost && c.Anonymous && c.Refused == nil && c.PCSCF == failed.PCSCF:
 		r.flag(NextPCSCF, "an anonymous INVITE to the same P-CSCF, with no try at registering")
 	case lost && c.Anonymous && c.Refused == nil:
@@ -56,6 +65,18 @@ func (r *review) failover(c *callflow.Call) {
 	case c.Refused == nil:
 		r.keepsAway(c.UE, c.PCSCF, c.Request)
 	}
+}
+
+// cutOff reports whether the UE gave an INVITE up because its connection was reset: that was then a fatal
+// transport error. One that sends the same INVITE again has not taken it for one.
+func (r *review) cutOff(failed, next *callflow.Call) bool {
+	const shortestEmergRequest = 5 * time.Second // TS 24.229 table 7.8.1
+	soon := cmp.Or(r.settings.UE.Timers.EmergRequest, shortestEmergRequest) - r.settings.UE.Timers.Tolerance
+	return failed.Binding != nil && failed.Responded.IsZero() && failed.Request.Event.Transport == trace.TCP &&
+		next.Request.Via().Branch() != failed.Request.Via().Branch() && Span(failed.Request.Time(), next.Request.Time()) < soon &&
+		slices.ContainsFunc(failed.Events, func(e trace.Event) bool {
+			return e.Kind == trace.Behaviour && e.Text == behaviours.Disconnect{}.String()
+		})
 }
 
 // keepsAway judges a request to a P-CSCF that the UE has had to give up, if it has another.
@@ -86,6 +107,10 @@ func (r *review) afterRefusal(reg *callflow.Registration, dial *callflow.Dial) {
 		r.doubt(RetryAfter, fault, "the user may have dialled again")
 	case dial.Given.Before(refusal.Time()):
 		r.flag(RetryAfter, fault)
+	}
+	if u := reg.UE; u.Refusals == 2 && dial != nil && dial.Given.Before(u.FirstRefusal) && Span(u.EarlierRegister.Request.Time(), req.Time()) < leastBackOff {
+		r.doubt(RetryAfter, "a third registration soon after two that were refused", "the operator may set shorter times").
+			Expected = "a wait by RFC 5626 4.5"
 	}
 	if earlier := reg.UE.EarlierRegister; earlier != nil && earlier.Status() == 305 {
 		r.keepsAway(reg.UE, reg.PCSCF, req)

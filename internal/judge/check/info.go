@@ -3,12 +3,40 @@ package check
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/imssim/imssim/internal/judge/callflow"
 	"github.com/imssim/imssim/internal/payload/pidf"
 	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/internal/sip/body"
+	"github.com/imssim/imssim/trace"
 )
+
+// InfoPackage is about any INFO from the UE, and its response to one.
+var InfoPackage = shall("sip.info", "RFC 6086 4.2.1, 4.3.2", "an INFO of a package that the peer has asked for, with no Recv-Info, and no package's body in a response")
+
+// info takes any Recv-Info of the call for an offer, since a later one may not have reached the UE.
+func (r *review) info(c *callflow.Call, req *callflow.Step) {
+	named, _ := sip.CutParams(req.Header.Get(sip.InfoPackage))
+	offers := func(e trace.Event) bool {
+		m := sip.In(e)
+		return e.To == trace.UE && m != nil && m.Header.Lists(sip.RecvInfo, named)
+	}
+	switch {
+	case req.Header.Has(sip.RecvInfo):
+		r.flag(InfoPackage, "an INFO with "+describe(req.Message, sip.RecvInfo))
+	case strings.EqualFold(named, sip.PackageMSD): // it is due whenever the PSAP asks, and otherwise is for Unasked
+	case named != "" && c.Final != nil && !slices.ContainsFunc(c.Events, offers):
+		r.flag(InfoPackage, "an INFO of the package "+clip(named)+", which no Recv-Info has named")
+	}
+}
+
+func (r *review) infoResponse(res *callflow.Step) {
+	parts, _ := res.Parts()
+	if i := slices.IndexFunc(parts, func(p body.Part) bool { return p.Type == body.MSD || p.Type == body.Control }); i >= 0 {
+		r.flag(InfoPackage, clip(res.Summary())+" with "+parts[i].Type.Registered())
+	}
+}
 
 // Expectations of how a UE answers what the network asks in an INFO.
 var (
@@ -60,7 +88,9 @@ func (s scene) reply(q inquiry, rule func(info, answer *callflow.Step) Ruling) R
 		return s.patiently(c.Request, undecided("the INFO did not reach the UE"))
 	}
 	info := c.Dialog[i]
-	j := slices.IndexFunc(c.Dialog[i:], func(x *callflow.Transaction) bool { return x.FromUE() && x.Request.Method == q.answer })
+	j := slices.IndexFunc(c.Dialog[i:], func(x *callflow.Transaction) bool {
+		return x.FromUE() && x.Request.Method == q.answer && !isDTMF(x.Request)
+	})
 	switch {
 	case info.Status().Success() && j >= 0:
 		return rule(info.Request, c.Dialog[i+j].Request)
@@ -76,6 +106,11 @@ func (s scene) reply(q inquiry, rule func(info, answer *callflow.Step) Ruling) R
 		return s.patiently(info.Request, broken(q.check, info.Request, s.nothingIn(string(q.answer))).doubting(q.mayIgnore))
 	}
 	return s.owes(q.check, info.Request, string(q.answer))
+}
+
+// isDTMF knows the INFO that a key press can cause at any time.
+func isDTMF(req *callflow.Step) bool {
+	return strings.HasPrefix(string(body.TypeOf(req.Header.Get(sip.ContentType))), "application/dtmf")
 }
 
 // refused never excuses a 469, which disowns a package that the UE offered (RFC 6086 4.2.2).

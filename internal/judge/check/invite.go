@@ -9,6 +9,7 @@ import (
 	"github.com/imssim/imssim/internal/judge/callflow"
 	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/internal/sip/body"
+	"github.com/imssim/imssim/trace"
 )
 
 // Checks on the emergency INVITE.
@@ -40,6 +41,7 @@ func (j *Judge) invite(r *review, c *callflow.Call) {
 		j.testECall(r, c)
 	}
 	if !c.Emergency {
+		r.ordinaryInvite(c)
 		return
 	}
 	req := c.Request
@@ -56,10 +58,11 @@ func (j *Judge) invite(r *review, c *callflow.Call) {
 	if c.ReusesCallID {
 		r.flag(Unique, "an INVITE with the Call-ID of a registration or of an earlier call")
 	}
-	r.featureTags(req.Message)
-	r.accept(req.Message)
+	r.featureTags(c)
+	r.accepts(Accept, req.Message, body.SDP, body.IMS)
 	r.defaultInvite(c)
 	r.accessNetwork(req.Message)
+	r.declaredAccess(c)
 	r.discoveryOffer(j.Settings, req.Message)
 	parts, ok := r.parts(j.Settings, req.Message)
 	if !ok {
@@ -93,20 +96,6 @@ func (r *review) parts(settings *config.Settings, m *sip.Message) (body.Parts, b
 	return parts, err == nil || waived(settings, Body)
 }
 
-func accepts(req *sip.Message, t body.MediaType) bool {
-	return slices.ContainsFunc(req.Header.List(sip.Accept), func(item string) bool { return body.TypeOf(item) == body.TypeOf(string(t)) })
-}
-
-func (r *review) accept(req *sip.Message) {
-	switch {
-	case accepts(req, body.SDP) && accepts(req, body.IMS):
-	case accepts(req, "*/*") || accepts(req, "application/*"):
-		r.doubt(Accept, describe(req, sip.Accept), "the wildcard covers both")
-	default:
-		r.flag(Accept, describe(req, sip.Accept))
-	}
-}
-
 func (r *review) anonymous(c *callflow.Call) {
 	const observed = "an anonymous INVITE after one on a registration"
 	switch {
@@ -115,6 +104,9 @@ func (r *review) anonymous(c *callflow.Call) {
 		r.doubt(Registered, observed, "domain selection may have taken it to a cell with limited service")
 	default:
 		r.flag(Credentials, observed) // only a warning, for the same reason
+	}
+	if from := c.Request.From(); !strings.EqualFold(from.Display, "anonymous") && !strings.EqualFold(from.URI.User(), "anonymous") {
+		r.flag(Anonymity, describe(c.Request.Message, sip.From))
 	}
 	r.anonymousAddresses(c.Request)
 }
@@ -144,6 +136,10 @@ func (r *review) registered(settings *config.Settings, c *callflow.Call) {
 	}
 	if !r.has(NextPCSCF) && !r.has(Registered) { // or else it is not clear which registration the UE means
 		r.registeredContact(req, b)
+		r.sentBy(Contact, req)
+		if b.Emergency && req.Event.Transport == trace.UDP && !r.failed() && onNormalFlow(c, req) {
+			r.doubt(Independent, "an INVITE from the port of the normal registration", sharedPort).Expected = "the port of the emergency registration"
+		}
 		r.services(req.Message, b)
 		r.signallingAddress(req, b)
 	}
@@ -162,6 +158,8 @@ func (r *review) identities(req *sip.Message, b *callflow.Binding) {
 	preferred := req.Addresses(sip.PreferredIdentity)
 	if len(preferred) == 0 || len(preferred) > 2 || slices.ContainsFunc(preferred, stranger) {
 		r.flag(Preferred, describe(req, sip.PreferredIdentity))
+	} else if len(preferred) == 2 && preferred[0].URI.IsSIP() == preferred[1].URI.IsSIP() {
+		r.flag(Preferred, describe(req, sip.PreferredIdentity)).Expected = "of two identities, one SIP URI and one tel URI (RFC 3325 9.2)"
 	}
 }
 

@@ -1,7 +1,6 @@
 package check
 
 import (
-	"cmp"
 	"fmt"
 	"net/netip"
 
@@ -9,6 +8,7 @@ import (
 
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/judge/callflow"
+	"github.com/imssim/imssim/internal/payload/sdp"
 	"github.com/imssim/imssim/trace"
 )
 
@@ -55,13 +55,8 @@ func (r *review) mediaAddress(c *callflow.Call, session *pion.SessionDescription
 	const prefixLength = 64
 	via, literal := c.Request.Via().AddrPort()
 	for _, m := range used {
-		connection := cmp.Or(m.ConnectionInformation, session.ConnectionInformation)
-		if connection == nil || !literal {
-			continue
-		}
-		media, err := netip.ParseAddr(connection.Address.Address)
-		own := netip.PrefixFrom(via.Addr(), min(prefixLength, via.Addr().BitLen()))
-		if err == nil && !media.IsUnspecified() && !own.Contains(media) {
+		media, own := sdp.AddressOf(session, m).Addr(), netip.PrefixFrom(via.Addr(), min(prefixLength, via.Addr().BitLen()))
+		if literal && media.IsValid() && !media.IsUnspecified() && !own.Contains(media) {
 			r.flag(Address, fmt.Sprintf("media at %s, and SIP at %s", media, via.Addr()))
 			return
 		}

@@ -68,6 +68,8 @@ func (j *Judge) Observe(e trace.Event) (callflow.Placement, []verdict.Finding) {
 		r.textPacket(n.Procedure.Call)
 	case n.Echo != nil && e.From == trace.UE && aboutEmergency(n.Procedure):
 		r.echo(n.Procedure, n.Answers, n.Echo)
+	case n.Stray != nil && e.From == trace.UE && aboutEmergency(n.Procedure):
+		r.stray(n.Procedure, n.Stray)
 	case n.Step == nil || e.From != trace.UE:
 	case n.Procedure != nil && n.Procedure.SMS != nil:
 		r.shortMessage(n.Procedure.SMS, n)
@@ -77,6 +79,9 @@ func (j *Judge) Observe(e trace.Event) (callflow.Placement, []verdict.Finding) {
 	default:
 		r.response(n.Procedure.Call, n.Answers, n.Step)
 		r.textMessage(n)
+	}
+	if n.Step != nil && e.From == trace.UE && aboutEmergency(n.Procedure) {
+		r.form(n)
 	}
 	if len(r.findings) > 0 && n.Procedure == nil {
 		j.Begin(&n, e)

@@ -31,8 +31,10 @@ func (r *review) discoveryOffer(settings *config.Settings, req *sip.Message) {
 	if info, _ := sip.AccessOf(req); info.Radio != sip.WLAN || !settings.UE.Can(config.LocationDiscovery) {
 		return
 	}
-	if !req.Header.Lists(sip.RecvInfo, sip.PackageLocation) || !accepts(req, body.LocationDiscovery) {
-		r.flag(DiscoveryOffer, describe(req, sip.RecvInfo)+"; "+describe(req, sip.Accept))
+	if req.Header.Lists(sip.RecvInfo, sip.PackageLocation) {
+		r.accepts(DiscoveryOffer, req, body.LocationDiscovery)
+	} else {
+		r.flag(DiscoveryOffer, describe(req, sip.RecvInfo))
 	}
 }
 
@@ -51,13 +53,14 @@ func (r *review) location(settings *config.Settings, c *callflow.Call, req *sip.
 	named := r.geolocation(req, parts)
 	r.unnamed(parts, named)
 	r.documents(settings, req, mustLocate)
+	if routing := req.Header.List(sip.GeolocationRouting); len(routing) > 1 {
+		r.flag(LocationRouting, "more than one Geolocation-Routing: "+clip(strings.Join(routing, ", ")))
+	}
 	// TS 24.229 asks the rest only of the requests that set a session up or update it.
 	if req.Method != sip.Invite && req.Method != sip.Update || len(req.Header.List(sip.Geolocation)) == 0 {
 		return
 	}
-	if routing := req.Header.List(sip.GeolocationRouting); len(routing) > 1 {
-		r.flag(LocationRouting, "more than one Geolocation-Routing: "+clip(strings.Join(routing, ", ")))
-	} else if !strings.EqualFold(req.Header.Get(sip.GeolocationRouting), "yes") {
+	if !r.has(LocationRouting) && !strings.EqualFold(req.Header.Get(sip.GeolocationRouting), "yes") {
 		r.flag(LocationRouting, describe(req, sip.GeolocationRouting))
 	}
 	for _, part := range named {

@@ -134,10 +134,10 @@ func (m *meter) repeats() {
 	}
 	for i, at := range offsets[:min(len(offsets), 3)] {
 		name, due := verdict.Quantity(fmt.Sprint("invite-repeat-", i+1)), repeatDue(i+1, t1)
-		if at < m.earliest(due) {
-			m.timed(name, at, verdict.AtLeast, m.earliest(due))
+		if earliest := due - m.repeatTolerance(); at < earliest {
+			m.timed(name, at, verdict.AtLeast, earliest)
 		} else {
-			m.timed(name, at, verdict.AtMost, m.latest(due, nil))
+			m.timed(name, at, verdict.AtMost, due+m.repeatTolerance())
 		}
 	}
 }

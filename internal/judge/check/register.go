@@ -38,11 +38,11 @@ func (r *review) register(reg *callflow.Registration, dial *callflow.Dial) {
 		r.flag(Dialog, "a REGISTER with a To tag")
 	}
 	// Before the security associations exist, the header field is not due (TS 24.229 5.1.1.2.1).
-	if (r.seemsProtected(req) || reg.Refreshes != nil) && !reg.Broke(AccessNetwork.ID) {
+	if (r.seemsProtected(req) || reg.Refreshes != nil || req.Header.Has(sip.AccessNetworkInfo)) && !reg.Broke(AccessNetwork.ID) {
 		r.accessNetwork(req.Message)
 	}
 	if earlier := reg.UE.EarlierRegister; earlier != nil {
-		r.registerSequence(earlier.Request, req)
+		r.registerSequence(reg.UE, earlier, req)
 		r.overlap(earlier, req, dial)
 	}
 	if req == reg.Opening() {
@@ -55,26 +55,33 @@ func (r *review) register(reg *callflow.Registration, dial *callflow.Dial) {
 }
 
 // registerSequence allows the same request at another P-CSCF, as RFC 3263 4.3 sends it.
-func (r *review) registerSequence(earlier, req *callflow.Step) {
+func (r *review) registerSequence(u *callflow.UE, x *callflow.Transaction, req *callflow.Step) {
+	earlier := x.Request
 	was, _ := earlier.CSeq()
 	now, _ := req.CSeq()
 	switch observed := fmt.Sprintf("CSeq %d, after %d", now, was); {
 	case earlier.CallID() != req.CallID() || now == was+1:
 	case now == was && earlier.Event.Destination != req.Event.Destination && !req.Event.Protected:
 	case now == was && r.lacks.HasAny(evidence.Addresses):
-	case now > was:
+	case now > was && u.Normal != nil && u.Normal.CallID == req.CallID(): // the normal registration takes numbers too
+	case now > was && (!r.served || x.Final == nil || Span(x.Final.Time(), req.Time()) >= r.soonestGivenUp()):
 		r.doubt(RegisterSequence, observed, "a REGISTER between them may have been lost")
 	default:
 		r.flag(RegisterSequence, observed)
 	}
 }
 
+// soonestGivenUp is the least time for which a UE awaits the response to a REGISTER, once its bearer is up.
+func (r *review) soonestGivenUp() time.Duration {
+	const shortestEmergReg = 8 * time.Second // TS 24.229 table 7.8.1
+	return cmp.Or(r.settings.UE.Timers.EmergReg, shortestEmergReg) / 2
+}
+
 // overlap only warns, since emerg-reg starts before any SIP and so may expire at any moment.
 func (r *review) overlap(earlier *callflow.Transaction, req *callflow.Step, dial *callflow.Dial) {
-	const shortestEmergReg = 8 * time.Second // TS 24.229 table 7.8.1
 	was, now, waited := earlier.Request.Event, req.Event, Span(earlier.Request.Time(), req.Time())
 	if earlier.Final == nil && was.Source == now.Source && was.Destination == now.Destination && was.Transport == now.Transport &&
-		waited < cmp.Or(r.settings.UE.Timers.EmergReg, shortestEmergReg)/2 && (dial == nil || dial.Given.Before(was.Time)) {
+		waited < r.soonestGivenUp() && (dial == nil || dial.Given.Before(was.Time)) {
 		r.doubt(Overlap, fmt.Sprintf("another REGISTER after %s", waited), "emerg-reg may have expired")
 	}
 }

@@ -32,6 +32,8 @@ const usualLifetime = 600000 * time.Second
 func (r *review) registerContents(reg *callflow.Registration, req *callflow.Step) {
 	if !req.Contact().MarksEmergency() {
 		r.flag(SOSParameter, "sos is a header field parameter: "+clip(req.Header.Get(sip.Contact)))
+	} else if slices.ContainsFunc(req.Addresses(sip.Contact), func(a sip.Address) bool { return a.URI.IsSIP() && !a.MarksEmergency() }) {
+		r.flag(SOSParameter, "another Contact lacks it: "+describe(req.Message, sip.Contact))
 	}
 	if !req.Supports("path") {
 		r.flag(RegisterPath, describe(req.Message, sip.Supported))
@@ -43,10 +45,14 @@ func (r *review) registerContents(reg *callflow.Registration, req *callflow.Step
 	if req.Via().Params.Get("keep") != "" && !r.has(RegisterVia) {
 		r.flag(RegisterVia, describe(req.Message, sip.Via)).Expected = "keep with no value"
 	}
+	r.sentBy(RegisterVia, req)
 	r.registrar(reg.UE, req)
 	r.registeredIdentity(reg, req)
 	r.registerContact(reg, req)
 	r.equipment(RegisterIMEI, req.Message)
+	if b := reg.Refreshes; b != nil && !r.has(RegisterIMEI) && !r.has(RegisterContact) {
+		r.renewedContact(reg, sip.Address{URI: b.Contact, Params: sip.Params(b.Features)}, req)
+	}
 	r.lifetime(reg.UE, req)
 }
 
@@ -76,9 +82,15 @@ func (r *review) registeredIdentity(reg *callflow.Registration, req *callflow.St
 		r.flag(RegisterID, observed)
 	case reg.Refreshes != nil && !to.Same(reg.Refreshes.Identities[0]):
 		r.flag(RegisterID, observed).Expected = "the identity that is being refreshed, " + clip(string(reg.Refreshes.Identities[0]))
-	case normal.InForce(req.Time()) && !slices.ContainsFunc(normal.Identities, to.Same) && !strings.HasSuffix(to.Host(), derivedDomain):
+	case normal.InForce(req.Time()) && !slices.ContainsFunc(normal.Identities, to.Same) && !isTemporary(to, req):
 		r.doubt(RegisterID, observed+", which the normal registration does not have", "the ISIM may list it first")
 	}
+}
+
+// isTemporary reports whether an identity can be the one that comes from the UE's own IMSI (TS 23.003 13.4B).
+func isTemporary(public sip.URI, req *callflow.Step) bool {
+	imsi, _, _ := strings.Cut(identity.PrivateIdentity(req.Message), "@")
+	return strings.HasSuffix(public.Host(), derivedDomain) && (imsi == "" || imsi == public.User())
 }
 
 func (r *review) registerContact(reg *callflow.Registration, req *callflow.Step) {
@@ -86,14 +98,16 @@ func (r *review) registerContact(reg *callflow.Registration, req *callflow.Step)
 	address, literal := contact.URI.AddrPort()
 	via, _ := req.Via().AddrPort()
 	switch observed := describe(req.Message, sip.Contact); {
-	case !contact.URI.IsSIP():
+	case !contact.URI.IsSIP() || literal && address.Addr().IsUnspecified():
 		r.flag(RegisterContact, observed)
 	case b != nil && contact.URI.User() != b.Contact.User():
 		r.flag(RegisterContact, observed).Expected = "the user part of the binding that is being refreshed, " + clip(string(b.Contact))
 	case literal && sentDirectly(req) && address.Addr().Is4() == via.Addr().Is4() && address.Addr() != via.Addr():
 		r.flag(RegisterContact, observed).Expected = "the UE's own address, " + via.Addr().String()
-	case !contact.Params.Has("audio") && req == reg.Opening() && b == nil:
-		r.doubt(RegisterContact, "no audio tag in "+observed, "TS 34.229-1 A.1.1 does not ask it of an emergency REGISTER")
+	case !claims(contact.Params, "audio") && b == nil:
+		r.flag(RegisterContact, "no audio tag in "+observed)
+	case req.Supports("outbound") && !contact.Params.Has("reg-id"):
+		r.flag(RegisterContact, "outbound is supported, and "+observed).Expected = "reg-id from a UE that supports multiple registrations"
 	}
 	if req == reg.Opening() && b == nil && contact.URI.IsSIP() && revealing(contact.URI.User(), req) {
 		r.flag(ContactUser, describe(req.Message, sip.Contact))
@@ -104,6 +118,18 @@ func (r *review) registerContact(reg *callflow.Registration, req *callflow.Step)
 	}
 	if contact.Params.Has("action") {
 		r.advise("10.2", "no action parameter in Contact", describe(req.Message, sip.Contact))
+	}
+}
+
+// renewedContact holds the Contact of a refresh against the one that was registered (TS 24.229 5.1.1.4.1).
+func (r *review) renewedContact(reg *callflow.Registration, was sip.Address, req *callflow.Step) {
+	switch now, observed := req.Contact(), describe(req.Message, sip.Contact); {
+	case was.Instance() != "" && !strings.EqualFold(now.Instance(), was.Instance()):
+		r.flag(RegisterIMEI, observed).Expected = "the instance that was registered, " + clip(was.Instance())
+	case reg.InCall && namesService(was.Params, mmtel) && !namesService(now.Params, mmtel):
+		r.flag(RegisterContact, observed).Expected = "the ICSI of the call that is up"
+	case !reg.Refreshes.Reaches(now.URI):
+		r.doubt(RegisterContact, observed, "the UE may bind a new contact address").Expected = "the registered " + clip(string(was.URI))
 	}
 }
 

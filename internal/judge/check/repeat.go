@@ -28,8 +28,21 @@ func (r *review) echo(p *callflow.Procedure, x *callflow.Transaction, s *callflo
 		r.repeatedRequest(x, s)
 	case s.Status.Final() && x.Final != nil && s.Status != x.Status() && x.Request.Method != sip.Invite && len(x.Repeats) == 0 && !p.Broke(Repeat.ID):
 		r.flag(Repeat, clip(s.Summary())+", after "+clip(x.Final.Summary())).Expected = "one final response to a request (RFC 3261 17.2.2)"
+	case x.Final != nil && s.Status == x.Status() && !bytes.Equal(s.Body, x.Final.Body) && !p.Broke(Repeat.ID):
+		r.flag(Repeat, clip(s.Summary())+" again, with another body")
 	case s.Status == 100 && x.Request.Initial() && s.To().Tag() != "":
 		r.advise("17.2.1", "no To tag in a 100", describe(s.Message, sip.To))
+	}
+}
+
+// stray judges a response or an ACK that fits no transaction of its call. A capture may only lack that.
+func (r *review) stray(p *callflow.Procedure, s *callflow.Step) {
+	check := Response
+	if s.IsRequest() {
+		check = Ack
+	}
+	if r.served && !p.Broke(check.ID) && p.Omitted == 0 {
+		r.flag(check, clip(s.Summary())+" belongs to no request: it has "+describe(s.Message, sip.CSeq)+" and "+describe(s.Message, sip.Via))
 	}
 }
 

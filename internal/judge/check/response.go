@@ -29,16 +29,31 @@ func (r *review) response(c *callflow.Call, x *callflow.Transaction, res *callfl
 		r.flag(Response, clip(res.Summary())+" "+fault)
 	}
 	r.responseAdvice(res)
+	r.earlyMedia(c, res)
 	r.answerToOffer(req, res)
-	if x == c.Transaction && res.Status < 300 {
+	if len(sdpOf(res)) > 0 && !res.Status.Failure() && req.Method != sip.Options {
+		r.modification(c, res)
+	}
+	switch {
+	case x == c.Transaction && res.Status < 300:
 		r.acceptance(c, res)
 		r.eCallCallback(c, res)
-	} else if x == c.Transaction && res.Status == 488 {
+	case x == c.Transaction && res.Status == 488:
 		r.unacceptable(res)
+	case req.Method == sip.Info:
+		r.infoResponse(res)
 	}
 	// A 481 denies that there is a dialog.
 	if req.Method != sip.Cancel && res.Status != 481 && (c.Emergency || c.Callback() || c.Marked) {
 		r.accessNetworkAgain(c, res)
+	}
+}
+
+// earlyMedia judges any message of a called UE (TS 24.229 5.1.2A.2).
+func (r *review) earlyMedia(c *callflow.Call, m *callflow.Step) {
+	const name = "P-Early-Media"
+	if c.Callback() && m.Header.Has(name) {
+		r.flag(CallbackResponse, describe(m.Message, name)).Expected = "no P-Early-Media from a called UE"
 	}
 }
 
@@ -49,7 +64,11 @@ func unlikeItsRequest(x *callflow.Transaction, res *callflow.Step) string {
 	req := x.Request
 	sameHop := func(a, b string) bool {
 		x, y := sip.ParseHop(a), sip.ParseHop(b)
-		return x.Branch() == y.Branch() && strings.EqualFold(x.SentBy, y.SentBy) && x.Transport == y.Transport
+		// The UE notes in the top one where the request came from (RFC 3261 18.2.1).
+		kept := func(name string) bool {
+			return x.Branch() == req.Via().Branch() || x.Params.Get(name) == y.Params.Get(name)
+		}
+		return x.Branch() == y.Branch() && strings.EqualFold(x.SentBy, y.SentBy) && x.Transport == y.Transport && kept("received") && kept("rport")
 	}
 	unoffered := func(tag string) bool { return !req.Supports(tag) && !strings.EqualFold(tag, "timer") }
 	switch name := explainedBy[res.Status]; {
@@ -61,6 +80,8 @@ func unlikeItsRequest(x *callflow.Transaction, res *callflow.Step) string {
 		return "has no To tag"
 	case res.To().Tag() != x.Responses[0].To().Tag():
 		return "has another To tag than " + x.Responses[0].Summary()
+	case req.Method == sip.Update && res.Status.Success() && !res.Header.Has(sip.Contact): // RFC 3311 7
+		return "has no Contact"
 	case name != "" && !res.Header.Has(name):
 		return "has no " + string(name)
 	case res.Status < 300 && slices.ContainsFunc(res.Header.List(sip.Require), unoffered): // RFC 3261 8.2.4
@@ -84,16 +105,12 @@ func (r *review) responseAdvice(res *callflow.Step) {
 func (r *review) acceptance(c *callflow.Call, res *callflow.Step) {
 	contact := res.Contact()
 	switch fault := unfitForDialog(c.Request, res); {
-	case fault != "" && res.Status.Provisional() && !res.Header.Lists(sip.Require, "100rel"):
-		r.doubt(Response, clip(res.Summary())+" "+fault, "table 2 of RFC 3261 makes it optional in a 1xx")
-	case fault != "":
+	case fault != "": // an 18x sets up a dialog too (RFC 3261 12.1)
 		r.flag(Response, clip(res.Summary())+" "+fault)
 	case !c.Callback():
-	case res.Header.Has("P-Early-Media"):
-		r.flag(CallbackResponse, describe(res.Message, "P-Early-Media")).Expected = "no P-Early-Media from a called UE"
-	case contact.Params.Has("expires"):
-		r.flag(CallbackResponse, describe(res.Message, sip.Contact)).Expected = "no parameter that is meant for registration"
-	case !contact.Params.Has("audio"):
+	case forRegistration(contact):
+		r.flag(CallbackResponse, describe(res.Message, sip.Contact)).Expected = noRegistrationParams
+	case !claims(contact.Params, "audio"):
 		r.flag(CallbackResponse, "no audio tag in "+describe(res.Message, sip.Contact))
 	case c.UE.Normal != nil && !c.UE.Normal.Reaches(contact.URI):
 		r.flag(CallbackResponse, describe(res.Message, sip.Contact)).Expected = "the registered " + clip(string(c.UE.Normal.Contact))
@@ -107,7 +124,7 @@ func (r *review) acceptance(c *callflow.Call, res *callflow.Step) {
 
 func unfitForDialog(req, res *callflow.Step) string {
 	switch {
-	case !res.Contact().URI.IsSIP():
+	case !res.Contact().URI.IsSIP() || len(res.Addresses(sip.Contact)) > 1:
 		return "has " + describe(res.Message, sip.Contact)
 	case !sameRoute(res.Addresses(sip.RecordRoute), req.Addresses(sip.RecordRoute)):
 		return fmt.Sprintf("has %s, and the INVITE %s", describe(res.Message, sip.RecordRoute), describe(req.Message, sip.RecordRoute))

@@ -38,7 +38,7 @@ func repeatsOnSchedule(s scene) Ruling {
 	if len(repeats) == 0 && watched < timers.T1+timers.Tolerance {
 		return undecided(fmt.Sprintf("the UE gave up after %s, before a repeat was due", watched))
 	}
-	if onSchedule(repeats, timers.T1, timers.Tolerance, s.earliestLoss()) {
+	if onSchedule(repeats, timers.T1, s.repeatTolerance(), s.earliestLoss()) {
 		// The third repeat is the first whose turn shows that the second was not just lost.
 		if len(repeats) > 1 || min(watched, cmp.Or(timers.EmergRequest, watched)) < s.threeRepeats() {
 			return met
@@ -48,7 +48,16 @@ func repeatsOnSchedule(s scene) Ruling {
 		}
 	}
 	return broken(Retransmission, c.Request, fmt.Sprintf("%s in %s", inWords(repeats), watched)).
-		expecting(fmt.Sprintf("repeats after %s, %s and %s", timers.T1, 3*timers.T1, s.within(7*timers.T1)))
+		expecting(fmt.Sprintf("repeats after %s, %s and %s, give or take %s", timers.T1, 3*timers.T1, 7*timers.T1, s.repeatTolerance()))
+}
+
+// repeatTolerance stays below T1 unless the lab declares more, or else other schedules would fit too.
+func (s scene) repeatTolerance() time.Duration {
+	const least = 400 * time.Millisecond
+	if s.Settings.Assumed.Tolerance {
+		return min(s.timers().Tolerance, max(s.timers().T1/2, least))
+	}
+	return s.timers().Tolerance
 }
 
 // earliestLoss is the first transmission that may have been lost. To lose the

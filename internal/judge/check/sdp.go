@@ -1,7 +1,6 @@
 package check
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -20,7 +19,6 @@ var (
 	Bandwidth     = shall("sdp.bandwidth", "TS 24.229 6.1.1", "b=AS for each audio and video stream")
 	DTMF          = shall("sdp.dtmf", "TS 24.229 6.1.1", "telephone-event at each clock rate of the audio codecs, if at any")
 	MediaSecurity = shall("sdp.security", "TS 24.229 6.1.2", "no end-to-end media security in an emergency call")
-	Preconditions = shall("sdp.preconditions", "TS 24.229 6.1.2", "segmented preconditions, mandatory for the local segment, with no request for confirmation")
 	Answer        = shall("sdp.answer", "TS 24.229 6.1.3", "one codec for each stream of an answer, or a 488 that says what the UE supports")
 )
 
@@ -42,8 +40,6 @@ func attributes(m *pion.MediaDescription, key string) (values []string) {
 	return values
 }
 
-func usesPreconditions(m *pion.MediaDescription) bool { return len(attributes(m, "des")) > 0 }
-
 func (r *review) initialOffer(c *callflow.Call, parts body.Parts) {
 	offer, ok := parts.Find(body.SDP)
 	session, used := streams(offer.Content)
@@ -60,11 +56,16 @@ func (r *review) initialOffer(c *callflow.Call, parts body.Parts) {
 	r.mediaAddress(c, session, used)
 	for _, m := range used {
 		r.bandwidth(m)
-		r.mediaSecurity(c, session, m)
 		r.preconditions(m)
+		if c.Emergency {
+			r.mediaSecurity(c, session, m)
+		}
 	}
-	if len(refusedOffers(c)) == 0 { // or else a 488 has narrowed the choice
-		r.dtmf(used)
+	if refused := refusedOffers(c); len(refused) > 0 {
+		r.dtmf(used, refused[0].Final.Message)
+		return
+	}
+	if r.dtmf(used, nil); c.Emergency {
 		r.speech(used)
 	}
 }
@@ -79,10 +80,7 @@ func (r *review) laterSDP(c *callflow.Call, req *callflow.Step) {
 	if !c.Broke(Offer.ID) {
 		r.requiredLines(Offer, part.Content, session)
 	}
-	if earlier := sdpBefore(c, req); origin(earlier) != "" && origin(earlier) == origin(part.Content) &&
-		!slices.EqualFunc(bytes.Fields(earlier), bytes.Fields(part.Content), bytes.Equal) && !c.Broke(Offer.ID) {
-		r.flag(Offer, string(req.Method)+" with other SDP than before, and the same o= line").Expected = "a higher version in changed SDP (RFC 3264 8)"
-	}
+	r.modification(c, req)
 	for _, m := range used {
 		if !c.Broke(Bandwidth.ID) {
 			r.bandwidth(m)
@@ -90,9 +88,12 @@ func (r *review) laterSDP(c *callflow.Call, req *callflow.Step) {
 		if c.Emergency && !c.Broke(MediaSecurity.ID) {
 			r.mediaSecurity(c, session, m)
 		}
-		if slices.ContainsFunc(attributes(m, "curr"), isEndToEnd) && !c.Broke(Preconditions.ID) {
-			r.flag(Preconditions, string(req.Method)+" with the status type e2e")
+		if !c.Broke(Preconditions.ID) {
+			r.laterPreconditions(c, req, m)
 		}
+	}
+	if !c.Broke(DTMF.ID) {
+		r.dtmf(used, nil)
 	}
 }
 
@@ -111,14 +112,23 @@ func (r *review) bandwidth(m *pion.MediaDescription) {
 	}
 }
 
-func (r *review) dtmf(used []*pion.MediaDescription) {
+// dtmf excuses a clock rate that is missing among the events of the 488 or the offer that binds the UE, if any does.
+func (r *review) dtmf(used []*pion.MediaDescription, binding *sip.Message) {
+	const anyRate = 0
+	eventsAt := func(m *pion.MediaDescription, rate int) bool {
+		return slices.ContainsFunc(sdp.Formats(m), func(f sdp.Format) bool {
+			return f.Codec == sdp.TelephoneEvent && (rate == anyRate || f.ClockRate == rate)
+		})
+	}
+	possible := func(rate int) bool {
+		return binding == nil || !slices.ContainsFunc(streamsOf(binding), func(m *pion.MediaDescription) bool { return eventsAt(m, anyRate) && !eventsAt(m, rate) })
+	}
 	for _, m := range used {
-		formats := sdp.Formats(m)
-		eventsAt := func(rate int) bool {
-			return slices.ContainsFunc(formats, func(f sdp.Format) bool { return f.Codec == sdp.TelephoneEvent && (rate == 0 || f.ClockRate == rate) })
-		}
-		if i := slices.IndexFunc(formats, func(f sdp.Format) bool { return f.IsCodec() && !eventsAt(f.ClockRate) }); i >= 0 && eventsAt(0) {
-			r.flag(DTMF, fmt.Sprintf("%s/%d has no telephone-event of its clock rate", clip(string(formats[i].Codec)), formats[i].ClockRate))
+		for _, f := range sdp.Formats(m) {
+			if f.IsCodec() && !eventsAt(m, f.ClockRate) && eventsAt(m, anyRate) && possible(f.ClockRate) {
+				r.flag(DTMF, fmt.Sprintf("%s/%d has no telephone-event of its clock rate", clip(string(f.Codec)), f.ClockRate))
+				break
+			}
 		}
 	}
 }
@@ -138,27 +148,6 @@ func (r *review) mediaSecurity(c *callflow.Call, session *pion.SessionDescriptio
 	}
 }
 
-func isEndToEnd(status string) bool { return slices.Contains(strings.Fields(status), "e2e") }
-
-func (r *review) preconditions(m *pion.MediaDescription) {
-	desired := attributes(m, "des")
-	localMandatory := func(status string) bool {
-		fields := strings.Fields(status)
-		return slices.Contains(fields, "local") && slices.Contains(fields, "mandatory")
-	}
-	switch current := attributes(m, "curr"); {
-	case len(desired) == 0:
-	case slices.ContainsFunc(slices.Concat(desired, current), isEndToEnd):
-		r.flag(Preconditions, "the status type is e2e")
-	case len(current) == 0:
-		r.flag(Preconditions, "a=des with no a=curr")
-	case !slices.ContainsFunc(desired, localMandatory):
-		r.flag(Preconditions, clip("a=des:"+strings.Join(desired, ", a=des:")))
-	case len(attributes(m, "conf")) > 0:
-		r.flag(Preconditions, "a=conf in the offer")
-	}
-}
-
 // answer judges the UE's answer to a callback.
 func (r *review) answer(invite *callflow.Step, answer body.Part) {
 	_, used := streams(answer.Content)
@@ -170,6 +159,9 @@ func (r *review) answer(invite *callflow.Step, answer body.Part) {
 		if usesPreconditions(m) && !invite.Supports("precondition") {
 			r.flag(CallbackResponse, "the answer has preconditions, which the INVITE did not support").Expected = "no preconditions"
 		}
+	}
+	if !r.has(Answer) {
+		r.dtmf(used, invite.Message)
 	}
 }
 
@@ -187,20 +179,4 @@ func codecsOf(m *pion.MediaDescription) (codecs []sdp.Codec) {
 		}
 	}
 	return codecs
-}
-
-// sdpBefore is the SDP of the UE's latest earlier request in a call.
-func sdpBefore(c *callflow.Call, req *callflow.Step) (content []byte) {
-	for _, x := range append([]*callflow.Transaction{c.Transaction}, c.Dialog...) {
-		if part, ok := x.Request.Part(body.SDP); ok && x.FromUE() && x.Request != req && !x.Status().Failure() {
-			content = part.Content
-		}
-	}
-	return content
-}
-
-func origin(description []byte) string {
-	_, rest, _ := bytes.Cut(description, []byte("\no="))
-	line, _, _ := bytes.Cut(rest, []byte("\n"))
-	return string(line)
 }

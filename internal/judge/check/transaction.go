@@ -100,11 +100,50 @@ func (r *review) ackOfSuccess(invite, ack *callflow.Step) {
 		}
 	}
 	for _, name := range []sip.Name{sip.Authorization, "Proxy-Authorization"} {
-		if invite.Header.Has(name) && !ack.Header.Has(name) {
+		was, now := sip.AuthParams(invite.Header.Get(name)), sip.AuthParams(ack.Header.Get(name))
+		if invite.Header.Has(name) && (!ack.Header.Has(name) || was.Get("nonce") != now.Get("nonce") || was.Get("username") != now.Get("username")) {
 			r.flag(Ack, "the ACK lacks the INVITE's "+string(name))
 		}
 	}
 }
+
+// prack finds a PRACK for nothing, and a second one for a response that was repeated (RFC 3262 4).
+func (r *review) prack(c *callflow.Call, req *callflow.Step) {
+	reliable := func(x *callflow.Transaction) bool {
+		return slices.ContainsFunc(x.Responses, func(res *callflow.Step) bool { return res.Header.Has(sip.RSeq) && res.To().Tag() == req.To().Tag() })
+	}
+	again := func(x *callflow.Transaction) bool {
+		return x.Request != req && x.Status().Success() && x.Request.To().Tag() == req.To().Tag() && x.Request.Header.Get(sip.RAck) == req.Header.Get(sip.RAck)
+	}
+	switch {
+	case !reliable(c.Transaction) && !slices.ContainsFunc(c.Dialog, reliable):
+		r.flag(Prack, "a PRACK, though no response was sent reliably")
+	case slices.ContainsFunc(c.Sent(sip.Prack), again):
+		r.flag(Prack, "a second PRACK with "+describe(req.Message, sip.RAck)).Expected = "one PRACK for each reliable response"
+	}
+}
+
+// unacknowledged returns a later INVITE of the UE whose final response has had no ACK, or nil.
+func unacknowledged(c *callflow.Call) *callflow.Transaction {
+	for _, x := range c.Sent(sip.Invite) {
+		if x.Final != nil && x.Ack == nil {
+			return x
+		}
+	}
+	return nil
+}
+
+var _ = expect(Expectation{
+	Name: "acknowledged-again", inEveryCase: true,
+	applies: func(s scene) bool { return concernsEmergency(s.Call) && len(s.Call.Sent(sip.Invite)) > 0 },
+	rule: func(s scene) Ruling {
+		x, patience := unacknowledged(s.Call), ackPatience(s.Settings)
+		if x == nil || s.Call.Bye != nil {
+			return met
+		}
+		return s.until(x.Final.Time().Add(patience), broken(Ack, x.Final, fmt.Sprintf("no ACK for the re-INVITE's %s in %s", x.Final.Summary(), patience)))
+	},
+})
 
 // sendsPrack excuses a response that the final one, a CANCEL or the user's hang-up soon overtook.
 func sendsPrack(s scene) Ruling {

@@ -68,11 +68,9 @@ func (r *review) defaultRegister(reg *callflow.Registration) {
 
 func (r *review) defaultInvite(c *callflow.Call) {
 	req := c.Request.Message
-	switch route := req.Addresses(sip.Route); {
+	switch {
 	case !req.Supports("100rel"):
 		r.flag(InviteContents, describe(req, sip.Supported)).Expected = "100rel in Supported"
-	case len(route) > 0 && route[0].URI.IsSIP() && !route[0].URI.Params().Has("lr"):
-		r.flag(InviteContents, describe(req, sip.Route)).Expected = "lr in Route"
 	case c.Anonymous && !strings.EqualFold(req.From().Display, "anonymous"):
 		r.flag(InviteContents, describe(req, sip.From)).Expected = "the display name Anonymous"
 	case c.Anonymous && !plainIMEI(req):

@@ -49,7 +49,10 @@ func narrowsCodecs(s scene) Ruling {
 	if i < 0 {
 		return undecided("no answer had several codecs, since the UE offered only one")
 	}
-	if slices.ContainsFunc(c.Dialog, func(x *callflow.Transaction) bool { return x.FromUE() && len(codecs(x.Request.Message)) == 1 }) {
+	if j := slices.IndexFunc(c.Dialog, func(x *callflow.Transaction) bool { return x.FromUE() && len(codecs(x.Request.Message)) == 1 }); j >= 0 {
+		if offer := c.Dialog[j]; offer.Final == nil { // so that what follows the answer is judged too
+			return s.patiently(offer.Request, met)
+		}
 		return met
 	}
 	return s.owes(OneCodec, c.Responses[i], "offer of one codec")

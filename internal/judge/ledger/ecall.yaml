@@ -3,7 +3,7 @@
   level: shall
   judged_by: [ecall.msd]
 - clause: RFC 8147 6
-  requirement: An MSD has a Content-ID, which Call-Info names with the purpose EmergencyCallData.eCall.MSD.
+  requirement: An MSD has a unique Content-ID, which Call-Info names with the purpose EmergencyCallData.eCall.MSD.
   level: shall
   judged_by: [ecall.headers]
 - clause: RFC 8147 6
@@ -47,7 +47,7 @@
   level: shall
   judged_by: [ecall.no-ack]
 - clause: RFC 8147 9.1
-  requirement: A control block is XML with the root and the namespace of the RFC.
+  requirement: A control block is XML with the root and the namespace of the RFC. The case of the root is not judged, since the test messages of TS 34.229-1 vary it.
   level: shall
   judged_by: [ecall.control]
 - clause: RFC 8147 9.1.1, 9.1.1.1
@@ -81,4 +81,12 @@
 - clause: RFC 8147 14.9.7
   requirement: The package is used only in a vehicle's emergency call.
   level: shall
-  why_not: The UE uses the package only when a PSAP asks, and a PSAP asks only in an eCall or its callback.
+  why_not: A vehicle may have to call another URN than that of an eCall, and SIP does not show whether the caller is one.
+- clause: RFC 6086 4.2.1
+  requirement: An INFO has no Recv-Info, and is of a package that the peer has asked for.
+  level: shall
+  judged_by: [sip.info]
+- clause: RFC 6086 4.3.2
+  requirement: The response to an INFO carries no body of the package.
+  level: shall
+  judged_by: [sip.info]

@@ -19,7 +19,7 @@
   level: shall
   judged_by: [location.routing]
 - clause: RFC 6442 4.2.1
-  requirement: A request with Geolocation has no more than one Geolocation-Routing.
+  requirement: A request has no more than one Geolocation-Routing.
   level: shall
   judged_by: [location.routing]
 - clause: RFC 6442 4.2.1
@@ -31,7 +31,7 @@
   level: shall
   why_not: In an emergency call and its callback the UE gives a location, and is sent none.
 - clause: RFC 6442 4.4
-  requirement: Geolocation-Error holds a three-digit code for what was wrong with the location.
+  requirement: Geolocation-Error holds a code for what was wrong with the location.
   level: shall
   why_not: Only the recipient of a location sends it, which the UE is not.
 - clause: RFC 4119 2.2
@@ -43,7 +43,7 @@
   level: shall
   judged_by: [location.pidf]
 - clause: RFC 4119 2.1
-  requirement: The presence element names whose location it is in its entity attribute.
+  requirement: The presence element names whose location it is by a URI in its entity attribute.
   level: should
   judged_by: [location.pidf-form]
 - clause: RFC 4119 2.2.1
@@ -154,3 +154,35 @@
   requirement: A prism has a polygon in three dimensions as its base, and a height.
   level: shall
   judged_by: [location.pidf]
+- clause: RFC 3863 4.1
+  requirement: A PIDF document begins with an XML declaration. The figures of RFC 5491 have none, so its lack only warns.
+  level: shall
+  judged_by: [location.pidf, location.pidf-form]
+- clause: RFC 3863 4.1.2, 4.1.7
+  requirement: Each tuple has an id of its own and a status, and a timestamp is a date and time of RFC 3339.
+  level: shall
+  judged_by: [location.pidf]
+- clause: RFC 4479 5, RFC 4119 2.2.5
+  requirement: A device has an id and a deviceID, and the children of geopriv stand in the order of their schema.
+  level: should
+  judged_by: [location.pidf-form]
+- clause: RFC 4119 2.2.1, RFC 5139 3
+  requirement: An address has only the defined fields, and gives its country as a code of two capitals.
+  level: shall
+  judged_by: [location.pidf]
+- clause: RFC 4119 2.2.2
+  requirement: The end of retention is a date and time.
+  level: shall
+  judged_by: [location.pidf]
+- clause: RFC 2046 5.1.1, RFC 2045 7
+  requirement: A multipart body has a boundary of the defined form and CRLF after each delimiter, and each Content-ID is unique and in angle brackets.
+  level: shall
+  judged_by: [sip.body]
+- clause: RFC 5621 6.1
+  requirement: Only versions of one thing are given as alternatives.
+  level: shall
+  judged_by: [sip.body]
+- clause: RFC 5621 3.2
+  requirement: A body part has the binary transfer encoding.
+  level: should
+  judged_by: [sip.recommended]

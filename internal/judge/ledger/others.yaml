@@ -58,18 +58,10 @@
   requirement: The UE acknowledges each reliable provisional response with a PRACK that names it in RAck.
   level: shall
   judged_by: [sip.prack]
-- clause: RFC 3264 6, 6.1
-  requirement: An answer has the streams of its offer in their order, and accepts audio only with a codec that was offered.
-  level: shall
-  judged_by: [sdp.answer]
 - clause: RFC 4566 5, 5.7
   requirement: SDP has an origin, a name and a time, and a connection address for each stream.
   level: shall
   judged_by: [invite.offer, sdp.answer]
-- clause: RFC 3264 7
-  requirement: The media that the UE sends is in a format of the answer.
-  level: shall
-  judged_by: [call.audio]
 - clause: RFC 3329 2.3.1
   requirement: The UE returns the server's list of mechanisms unchanged in Security-Verify.
   level: shall

@@ -79,9 +79,9 @@
   level: should
   why_not: Only the UE knows which extensions it has, and one that lists none may have none.
 - clause: RFC 3261 8.1.1.9
-  requirement: Supported, Require and Proxy-Require hold only option tags from standards-track RFCs.
+  requirement: Supported, Require and Proxy-Require hold only option tags from standards-track RFCs. An unknown tag that does not look private only warns.
   level: shall
-  why_not: The set of such tags keeps growing, so a tag that imssim does not know may be a sound one.
+  judged_by: [sip.option-tags]
 - clause: RFC 3261 8.1.1.9
   requirement: An extension on which the UE insists is named in Require, and in Proxy-Require if proxies need it.
   level: shall
@@ -299,7 +299,7 @@
   level: should
   why_not: TS 24.229 5.1.6.6 forbids that for an emergency registration.
 - clause: RFC 3261 10.2.2
-  requirement: A Contact of * comes only with an Expires of 0.
+  requirement: A Contact of * stands alone, and comes only with an Expires of 0.
   level: shall
   judged_by: [sip.mandatory]
 - clause: RFC 3261 10.2.4
@@ -359,9 +359,9 @@
   level: shall
   why_not: The first hop is the P-CSCF, which always routes loosely.
 - clause: RFC 3261 12.2.1.1
-  requirement: A request that refreshes the target has a Contact, which stays the same unless it needs to change.
+  requirement: A request that refreshes the target keeps its Contact unless that needs to change.
   level: should
-  judged_by: [sip.recommended, call.contact]
+  judged_by: [call.contact]
 - clause: RFC 3261 12.2.1.2, 12.2.2
   requirement: The Contact in a target refresh, or in the 2xx to one, becomes the dialog's target.
   level: shall
@@ -550,7 +550,63 @@
   requirement: A header field that is no list stands only once in a message.
   level: shall
   judged_by: [sip.mandatory]
-- clause: RFC 3264 8
-  requirement: SDP that differs from the UE's last has a higher version.
+- clause: RFC 3261 7, 25
+  requirement: The Request-URI and each header field have the form that their grammar gives. Those that only people read, such as User-Agent, are not judged.
   level: shall
-  judged_by: [invite.offer]
+  judged_by: [sip.grammar, sip.syntax]
+- clause: RFC 3261 7.3.1, 19.1.1
+  requirement: No parameter comes twice in one value or URI.
+  level: shall
+  judged_by: [sip.grammar]
+- clause: RFC 3261 19.1.1
+  requirement: A Request-URI, From or To carries no header fields in its URI.
+  level: shall
+  judged_by: [sip.grammar]
+- clause: RFC 3261 20.5
+  requirement: An Allow lists every method that the UE understands.
+  level: shall
+  judged_by: [sip.allow]
+- clause: RFC 3261 22.4
+  requirement: Credentials have qop if the challenge had.
+  level: shall
+  judged_by: [security.answer]
+- clause: RFC 3261 13.2.1
+  requirement: Every response to an INVITE that has SDP has the same answer.
+  level: shall
+  judged_by: [sdp.answer]
+- clause: RFC 3261 17
+  requirement: An ACK gets no response, and each response fits a request.
+  level: shall
+  judged_by: [sip.response]
+- clause: RFC 3261 18.1.1
+  requirement: Via names the transport in use.
+  level: shall
+  judged_by: [sip.mandatory]
+- clause: RFC 3261 18.1.1
+  requirement: A request that comes within 200 bytes of the path MTU, or exceeds 1300 bytes where that is unknown, goes over TCP.
+  level: shall
+  why_not: SIP does not show what MTU the UE was given.
+- clause: RFC 3261 18.3
+  requirement: A message on TCP has Content-Length.
+  level: shall
+  judged_by: [sip.mandatory]
+- clause: RFC 3311 7
+  requirement: An UPDATE, and the 2xx to one, has a Contact.
+  level: shall
+  judged_by: [sip.mandatory, sip.response]
+- clause: RFC 3262 4
+  requirement: Only a reliable response gets a PRACK, and only one.
+  level: shall
+  judged_by: [sip.prack]
+- clause: RFC 4028 4, 5, 7.1
+  requirement: The session interval is at least 90 s, and no less than Min-SE, which is itself at least 90 s.
+  level: shall
+  judged_by: [sip.session-timer]
+- clause: RFC 4028 7.1, 7.4
+  requirement: A request that sets or refreshes the session interval lists timer in Supported.
+  level: shall
+  judged_by: [sip.session-timer, invite.extensions]
+- clause: RFC 4028 9
+  requirement: A 2xx with a session interval names the refresher, and names the caller only if that supports timers.
+  level: shall
+  judged_by: [sip.session-timer]

@@ -113,7 +113,7 @@
 - clause: TS 24.229 5.1.1.2.1
   requirement: The UE remembers the Service-Route of the 200.
   level: shall
-  why_not: imssim's network has no S-CSCF, and never gives a Service-Route.
+  judged_by: [invite.route, call.within-normal]
 - clause: TS 24.229 5.1.1.2.1
   requirement: A UE that offered gruu remembers the GRUUs in the 200.
   level: shall
@@ -131,13 +131,13 @@
   level: shall
   judged_by: [retry.next-pcscf, register.305]
 - clause: TS 24.229 5.1.1.2.1
-  requirement: After a 423 the UE registers again, and asks for at least Min-Expires.
+  requirement: After a 423 the UE registers again, and asks for at least Min-Expires. One that calls without registering instead, as IR.92 5.2.1 has it, is inconclusive.
   level: shall
   judged_by: [register.min-expires, register.423]
 - clause: TS 24.229 5.1.1.2.1
   requirement: A P-CSCF that let a REGISTER time out is not used for the next registration.
   level: shall
-  judged_by: [retry.next-pcscf, timer.emerg-reg]
+  why_not: An emergency REGISTER is given up by emerg-reg long before timer F, and the UE then goes on by TS 23.167 4.1.
 - clause: TS 24.229 5.1.1.2.1
   requirement: After a refusal with Retry-After, the UE does not by itself register at that P-CSCF until the time has passed.
   level: shall
@@ -151,9 +151,9 @@
   level: shall
   why_not: After a failed emergency registration the UE goes on by TS 23.167 4.1, on CS, on another network or without registering, so no further REGISTER is owed.
 - clause: TS 24.229 5.1.1.2.1
-  requirement: After two failed registrations in a row, the UE backs off as RFC 5626 4.5 describes.
+  requirement: After two failed registrations in a row, the UE backs off as RFC 5626 4.5 describes. The operator may shorten the times, so haste only warns.
   level: shall
-  why_not: After a failed emergency registration the UE goes on by TS 23.167 4.1, on CS, on another network or without registering, so no further REGISTER is owed.
+  judged_by: [retry.after]
 - clause: TS 24.229 5.1.1.2.1
   requirement: After a refusal without Retry-After, the UE sets that P-CSCF aside and registers again when its back-off ends.
   level: shall
@@ -253,7 +253,7 @@
 - clause: TS 24.229 5.1.1.4.1
   requirement: The Contact of a refresh lists the services and applications that the UE means to use.
   level: shall
-  why_not: SIP does not show which services the UE means to use, and TS 24.229 ties an emergency call to none.
+  judged_by: [register.contact]
 - clause: TS 24.229 5.1.1.4.1
   requirement: The Via of a refresh names the UE's address.
   level: shall
@@ -297,7 +297,7 @@
 - clause: TS 24.229 5.1.1.4.1
   requirement: The UE takes the new Service-Route from the 200 to a refresh.
   level: shall
-  why_not: imssim's network has no S-CSCF, and never gives a Service-Route.
+  why_not: The 200 to an emergency REGISTER has no Service-Route (TS 24.229 5.4.8.2), and a normal registration keeps its own through a refresh.
 - clause: TS 24.229 5.1.1.4.1
   requirement: The UE keeps a nextnonce for its next authentication.
   level: shall
@@ -309,7 +309,7 @@
 - clause: TS 24.229 5.1.1.4.1
   requirement: After a 403, 408, 500 or 504 to a refresh, the UE makes an initial registration.
   level: shall
-  judged_by: [retry.next-pcscf, register.refresh-refused]
+  judged_by: [register.refresh, register.refresh-refused]
 - clause: TS 24.229 5.1.1.4.1
   requirement: After a 305 to a refresh, the UE registers at another P-CSCF.
   level: shall
@@ -495,7 +495,7 @@
   level: shall
   judged_by: [security.ports, security.protected-ports]
 - clause: TS 24.229 5.1.2A.1.1
-  requirement: Under digest, Via and any Contact that is no GRUU name an unprotected port on which the UE listens.
+  requirement: Under digest, Via and any Contact that is no GRUU name an unprotected port on which the UE listens. It may listen on several, so a Via with another port only warns.
   level: shall
   judged_by: [invite.contact]
 - clause: TS 24.229 5.1.2A.1.1
@@ -547,7 +547,7 @@
   level: shall
   why_not: imssim's network never offers outbound (RFC 5626).
 - clause: TS 24.229 5.1.2A.1.1
-  requirement: A request for a service or application names it in Contact, P-Preferred-Service and Accept-Contact.
+  requirement: A request for a service names it in Contact and P-Preferred-Service.
   level: shall
   judged_by: [invite.contact, invite.features]
 - clause: TS 24.229 5.1.2A.1.1
@@ -597,11 +597,11 @@
 - clause: TS 24.229 5.1.2A.1.3
   requirement: A dial string is sent as a tel or SIP URI, with phone-context where its form needs one.
   level: shall
-  why_not: "It cannot arise: the Request-URI of an emergency call is a service URN."
+  judged_by: [invite.phone-context, sip.grammar]
 - clause: TS 24.229 5.1.2A.1.4
   requirement: A UE that analyses dial strings sends a global number where it can, and otherwise a local one with phone-context.
   level: shall
-  why_not: "It cannot arise: the Request-URI of an emergency call is a service URN."
+  judged_by: [invite.phone-context]
 - clause: TS 24.229 5.1.2A.1.4
   requirement: Special service numbers are recognised before any dialling plan is applied.
   level: shall
@@ -613,11 +613,11 @@
 - clause: TS 24.229 5.1.2A.1.5
   requirement: The phone-context of a local number says whether it is local to the home network, to the place, or to neither.
   level: shall
-  why_not: "It cannot arise: the Request-URI of an emergency call is a service URN."
+  why_not: Which of the three a number is, the UE decides in its own way.
 - clause: TS 24.229 5.1.2A.1.5A
   requirement: The operator's policy on local numbers decides their phone-context.
   level: shall
-  why_not: "It cannot arise: the Request-URI of an emergency call is a service URN."
+  why_not: Neither SIP nor a driver shows what the card and device management have configured.
 - clause: TS 24.229 5.1.2A.1.6
   requirement: After a 504 from its own path that asks for restoration, the UE makes an initial registration.
   level: shall
@@ -771,7 +771,7 @@
   level: shall
   judged_by: [invite.registered, call.roaming]
 - clause: TS 24.229 5.1.6.1
-  requirement: A registered UE at home, on an access without emergency bearers, calls on its normal registration.
+  requirement: A registered UE at home, on an access without emergency bearers, calls on its normal registration. One that registers for emergency may have seen such bearers, and is inconclusive.
   level: shall
   judged_by: [invite.from, call.within-normal]
 - clause: TS 24.229 5.1.6.1
@@ -819,7 +819,7 @@
   level: shall
   judged_by: [register.sos]
 - clause: TS 24.229 5.1.6.2
-  requirement: From and To are the first provisioned identity, or else the default one of the normal registration, or else the temporary one.
+  requirement: From and To are the first provisioned identity, or else the default one of the normal registration, or else the temporary one. SIP does not show what the card holds, so any of these passes.
   level: shall
   judged_by: [register.identity]
 - clause: TS 24.229 5.1.6.2
@@ -1203,9 +1203,9 @@
   level: shall
   judged_by: [invite.offer]
 - clause: TS 24.229 6.1.1
-  requirement: A message has SDP only to change the session, or where the rules of SIP call for it.
+  requirement: A message has SDP only to change the session, or where the rules of SIP call for it. An offer that changes nothing is legal.
   level: shall
-  why_not: SIP does not show the UE's intent, and an unchanged offer is legal.
+  judged_by: [invite.offer]
 - clause: TS 24.229 6.1.1
   requirement: The UE sends audio in packets of the length that ptime or maxprate asks for, or else of the codec's default, and that length suits each codec.
   level: should
@@ -1255,7 +1255,7 @@
   level: shall
   judged_by: [call.audio]
 - clause: TS 24.229 6.1.2
-  requirement: An offer with preconditions gives segmented status, with a mandatory local segment and an optional remote one unless the peer raised it.
+  requirement: An offer with preconditions gives the status of both segments, and makes the local one mandatory.
   level: shall
   judged_by: [sdp.preconditions]
 - clause: TS 24.229 6.1.2
@@ -1293,11 +1293,11 @@
 - clause: TS 24.229 6.1.3
   requirement: A called UE that has its resources answers an offer without preconditions with active streams, unless they were offered inactive.
   level: shall
-  judged_by: [sdp.answer, callback.answered]
+  judged_by: [sdp.answer, sdp.direction, callback.answered]
 - clause: TS 24.229 6.1.3
   requirement: A called UE that answered with inactive streams makes them active when its resources are ready.
   level: shall
-  judged_by: [call.audio, callback.answered]
+  judged_by: [sdp.direction]
 - clause: TS 24.229 6.1.3
   requirement: The answer has one codec for each stream, besides telephone-event.
   level: shall
@@ -1331,7 +1331,7 @@
   level: shall
   judged_by: [location.access-network]
 - clause: TS 24.229 7.2A.4.3
-  requirement: The access type is one of those listed, and is the one in use.
+  requirement: The access type is one of those listed, and is the one in use. The second shows only in a case for that access.
   level: shall
   judged_by: [location.access-network, location.access-type]
 - clause: TS 24.229 7.2A.4.3
@@ -1387,10 +1387,42 @@
   level: shall
   judged_by: [register.contact]
 - clause: TS 24.229 5.1.2A.2
-  requirement: A called UE puts no P-Early-Media in its responses.
+  requirement: A called UE puts no P-Early-Media in any message.
   level: shall
   judged_by: [callback.response]
 - clause: TS 24.229 5.1.1.2.1
   requirement: The keep parameter that a REGISTER offers has no value.
   level: shall
   judged_by: [register.via]
+- clause: TS 24.229 5.1.6.2
+  requirement: The contact address of an emergency registration serves only emergency calls.
+  level: shall
+  judged_by: [invite.contact]
+- clause: TS 24.229 5.1.1.1A
+  requirement: The temporary identity stands only in a REGISTER.
+  level: shall
+  judged_by: [invite.from]
+- clause: TS 24.229 5.1.2A.2
+  requirement: A called UE gives its registered contact address and port, without the parameters of registration.
+  level: shall
+  judged_by: [callback.response]
+- clause: TS 24.229 5.1.2A.2
+  requirement: The responses of a called UE have P-Access-Network-Info, except that to a CANCEL.
+  level: shall
+  judged_by: [location.access-network]
+- clause: TS 24.229 5.1.6.8.2
+  requirement: The keep parameter that the INVITE offers has no value.
+  level: shall
+  judged_by: [anonymous.via]
+- clause: TS 24.229 5.1.6.8.3, RFC 3325 9.2
+  requirement: Of two preferred identities, one is a SIP URI and the other a tel URI.
+  level: shall
+  judged_by: [invite.preferred-identity]
+- clause: TS 24.229 5.1.1.4.1
+  requirement: A refresh keeps the instance that was registered.
+  level: shall
+  judged_by: [register.instance]
+- clause: TS 24.229 6.1.2
+  requirement: After a 488, the offer's other parameters lie within those that it allowed.
+  level: shall
+  why_not: The clause does not say which parameters bind, and a bandwidth in a 488 may be an example or a limit.
