@@ -61,7 +61,11 @@ func (tr trait) try(t *testing.T, id string) {
 	run := e2e.Cases(t, strings.Replace(string(tr.Lab), "{url}", url, 1), "--case", id)
 	result := run.Report(t).Cases[0]
 	failed := e2e.Checks(result, verdict.Failure)
-	right := result.Verdict == tr.Verdict && (tr.Verdict == verdict.Pass || slices.Contains(failed, tr.Check))
+	objected := failed
+	if tr.Verdict == verdict.Pass {
+		objected = e2e.Checks(result, verdict.Warning)
+	}
+	right := result.Verdict == tr.Verdict && (tr.Check == "" && tr.Verdict == verdict.Pass || slices.Contains(objected, tr.Check))
 	switch {
 	case strings.Contains(ue.Output.String(), "Traceback"):
 		t.Errorf("the UE itself broke:\n%s", ue.Output)

@@ -2,7 +2,7 @@
 from batch2_parts import CORNERS, FLAT, ellipse, polygon, reshape
 from message import token
 from registration import DOMAIN
-from traits import broken
+from traits import broken, doubtful
 
 # REGISTER
 
@@ -22,8 +22,7 @@ def register_to_other_domain(m):
     m.uri = "sip:other.invalid"
 
 
-@broken("TS 24.229 5.1.1.2.1 g 2", "call.registered", on="REGISTER sos",
-        missed="it only warns, since a registrar ignores reg-id without the tag")
+@doubtful("TS 24.229 5.1.1.2.1 g 2", "call.registered", "register.contact", on="REGISTER sos")
 def reg_id_without_outbound(m):
     m["Contact"] += ";reg-id=1"
 
@@ -216,8 +215,7 @@ def bye_from_another_uri(m):
     m.sub("From", "<[^>]*>", "<sip:anonymous@anonymous.invalid>")
 
 
-@broken("RFC 3261 12.2.1.1", "call.release-by-ue", on="BYE",
-        missed="on UDP a gap in CSeq only warns")
+@broken("RFC 3261 12.2.1.1", "call.release-by-ue", "sip.dialog", on="BYE")
 def bye_skips_sequence_numbers(m):
     m["CSeq"] = f"{m.number + 7} BYE"
 

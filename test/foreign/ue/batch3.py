@@ -13,8 +13,7 @@ def instance_without_angle_brackets(m):
     m.sub("Contact", '"<(urn:gsma[^>]*)>"', r'"\1"')
 
 
-@broken("TS 24.229 5.1.1.2.1 c", "call.registered", on="REGISTER sos",
-        missed="it only warns, since TS 34.229-1 does not ask for the tag")
+@broken("TS 24.229 5.1.1.2.1 c", "call.registered", "register.contact", on="REGISTER sos")
 def register_without_audio_tag(m):
     m.sub("Contact", ";audio", "")
 
@@ -202,8 +201,7 @@ def answer_adds_to_record_route(m):
     m.add("Record-Route", m["Contact"].split(">")[0] + ";lr>")
 
 
-@broken("RFC 3261 12.1.1", "callback.answered", on="180 INVITE",
-        missed="it only warns, since table 2 of RFC 3261 makes Contact optional in a 1xx")
+@broken("RFC 3261 12.1.1", "callback.answered", "sip.response", on="180 INVITE")
 def ringing_without_contact(m):
     del m["Contact"]
 

@@ -58,8 +58,8 @@ def register_to_domain_in_capitals(m):
 
 @legal("RFC 3261 20.37, 7.3.1", "call.registered", on="REGISTER sos")
 def path_in_second_supported_field(m):
-    m["Supported"] = "x-vendor"
-    m.add("k", "x-other ,path")
+    m["Supported"] = "timer"
+    m.add("k", "norefersub ,path")
 
 
 @legal("RFC 3840 9", "call.registered")

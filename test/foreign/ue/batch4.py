@@ -3,7 +3,7 @@ from batch2_parts import CENTRE, CORNERS, FLAT, METRES, SOLID, polygon, reshape
 from batch4_parts import rebranch
 from message import token
 from registration import DOMAIN, PRIVATE
-from traits import broken
+from traits import broken, doubtful
 
 # REGISTER
 
@@ -79,8 +79,7 @@ def max_forwards_twice(m):
     m.add("Max-Forwards", "69")
 
 
-@broken("TS 24.229 5.1.2A.1.1 1", "call.within-normal", on="INVITE sos",
-        missed="the user part of the Contact is not compared with the registered one")
+@doubtful("TS 24.229 5.1.2A.1.1 1", "call.within-normal", "invite.contact", on="INVITE sos")
 def invite_contact_with_unregistered_user(m):
     m.sub("Contact", "sip:[^@]*@", "sip:never-registered@")
 
@@ -90,8 +89,7 @@ def cell_id_is_not_hexadecimal(m):
     m.sub("P-Access-Network-Info", "B01$", "XYZ")
 
 
-@broken("RFC 4566 6", "call.audio", on="INVITE sos",
-        missed="an fmtp is not compared with the formats of its media line")
+@broken("RFC 4566 6", "call.audio", "sdp.grammar", on="INVITE sos")
 def fmtp_for_unlisted_format(m):
     m.part("sdp").body += "a=fmtp:119 max-red=0\r\n"
 

@@ -41,7 +41,7 @@ class refusal_refers_to_another_request(Updating):
             m.sub_body('ref="', 'ref="x')
 
 
-@broken("TS 24.229 6.1.2, RFC 3264 8", "call.several-codecs", "invite.offer")
+@broken("TS 24.229 6.1.2, RFC 3264 8", "call.several-codecs", "sdp.modification")
 class new_offer_keeps_its_version(Narrowing):
     def edit(self, m):
         if m.kind == "UPDATE":

@@ -5,26 +5,22 @@ from registration import DOMAIN
 from traits import broken
 
 
-@broken("TS 24.229 5.1.1.2.1 c, 7.9.2", "call.registered", on="REGISTER sos",
-        missed="colons in the feature tag's value are not noticed")
+@broken("TS 24.229 5.1.1.2.1 c, 7.9.2", "call.registered", "sip.grammar", on="REGISTER sos")
 def register_icsi_unescaped(m):
     m["Contact"] = m["Contact"].replace("%3A", ":")
 
 
-@broken("TS 24.229 5.1.1.2.1 c", "call.registered", on="REGISTER sos",
-        missed="outbound without reg-id is not noticed")
+@broken("TS 24.229 5.1.1.2.1 c", "call.registered", "register.contact", on="REGISTER sos")
 def outbound_without_reg_id(m):
     m["Supported"] += ", outbound"
 
 
-@broken("RFC 3261 10.2.2", "call.registered", on="REGISTER sos",
-        missed="a * beside another Contact is not noticed")
+@broken("RFC 3261 10.2.2", "call.registered", "sip.mandatory", on="REGISTER sos")
 def star_beside_contact(m):
     m.add("Contact", "*")
 
 
-# The refresh is left out of the trace, so only its absence is blamed.
-@broken("TS 24.229 5.1.1.4.1 a", "register.refresh-in-call", "register.refresh", on="REGISTER sos")
+@broken("TS 24.229 5.1.1.4.1 a", "register.refresh-in-call", "register.identity", on="REGISTER sos")
 def refresh_from_anonymous(m):
     if m.number > 1:
         m.sub("From", "<[^>]*>", "<sip:anonymous@anonymous.invalid>")
@@ -46,8 +42,7 @@ def anonymous_via_on_another_port(m):
     m.sub("Via", r":(\d+);", lambda port: f":{int(port[1]) ^ 1};")
 
 
-@broken("TS 24.229 5.1.6.8.2", "call.anonymous", on="INVITE sos",
-        missed="it only warns, since the name may be the P-CSCF's")
+@broken("TS 24.229 5.1.6.8.2", "call.anonymous", "invite.route", on="INVITE sos")
 def anonymous_route_by_name(m):
     m.sub("Route", r"127\.0\.0\.1", "localhost")
 
@@ -62,8 +57,7 @@ def urn_with_empty_label(m):
     m.uri, m["To"] = "urn:service:sos.", "<urn:service:sos.>"
 
 
-@broken("RFC 3261 8.1.1.9", "call.registered", on="INVITE sos",
-        missed="option tags are not compared with the standard ones")
+@broken("RFC 3261 8.1.1.9", "call.registered", "sip.option-tags", on="INVITE sos")
 def supports_a_private_extension(m):
     m["Supported"] = "x-vendor-fast-setup"
 
@@ -183,8 +177,7 @@ def response_requires_unoffered_extension(m):
     m["Require"] = "norefersub"
 
 
-@broken("RFC 3261 12.1.1", "callback.answered", on="180 INVITE",
-        missed="it only warns, since table 2 of RFC 3261 makes Record-Route optional in a 1xx")
+@broken("RFC 3261 12.1.1", "callback.answered", "sip.response", on="180 INVITE")
 def ringing_without_record_route(m):
     del m["Record-Route"]
 

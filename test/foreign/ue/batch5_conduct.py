@@ -29,8 +29,7 @@ class cancels_before_any_response:
             await call.flow.request(sibling(call.invite, "CANCEL", "CANCEL"))
 
 
-@broken("RFC 3261 17.1.1.2", "timer.retransmission",
-        missed="only two repeats are measured, and each may be 1 s late")
+@broken("RFC 3261 17.1.1.2", "timer.retransmission", "timer.retransmission")
 class triples_its_intervals:
     def intervals(self, request):
         return [self.t1 * 3**n for n in range(4)] if request.method == "INVITE" else super().intervals(request)
@@ -48,8 +47,7 @@ class ignores_action_of_380:
         return self.normal
 
 
-@broken("TS 24.229 6.1.1", "call.release-by-ue",
-        missed="SDP in a BYE is not noticed")
+@broken("TS 24.229 6.1.1", "call.release-by-ue", "invite.offer")
 class bye_with_sdp:
     def edit(self, m):
         if m.kind == "BYE":
@@ -65,8 +63,7 @@ class answers_bye_with_two_statuses:
             self.calls[-1].respond(request, 200, "OK")
 
 
-@broken("TS 24.229 6.1.2", "call.registered",
-        missed="a missing remote segment is not noticed")
+@broken("TS 24.229 6.1.2", "call.registered", "sdp.preconditions")
 class preconditions_without_remote_segment(Preconditions):
     status = [line for line in Preconditions.status if "remote" not in line]
 

@@ -2,7 +2,7 @@
 
 A trait is a function that edits each message whose kind starts with `on`, or a class that overrides
 something of hooks.py or phone.py. `cases` is a list of ids with spaces between them. `check` is the check
-that must fail; while imssim errs, `missed` says why. The other keywords
+that must fail, or for a doubtful trait warn; while imssim errs, `missed` says why. The other keywords
 go under `ue` in the lab file, but for `security`.
 """
 import importlib
@@ -18,6 +18,11 @@ TRAITS = {}
 def broken(clause, cases, check="", on="", missed="", **facts):
     """Declares a UE that breaks one "shall"."""
     return declare("fail", clause, cases, check, on, facts, missed)
+
+
+def doubtful(clause, cases, check, on="", **facts):
+    """Declares a UE that was written as broken, where a legal one can look the same or the text can be read two ways."""
+    return declare("pass", clause, cases, check, on, facts, "")
 
 
 def legal(clause, cases, on="", missed="", **facts):
