@@ -2,6 +2,7 @@ package callflow
 
 import (
 	"cmp"
+	"hash/maphash"
 	"slices"
 
 	"github.com/imssim/imssim/internal/sip"
@@ -100,6 +101,8 @@ func (r *Reader) invite(n *Placement, x *Transaction) {
 	c.Anonymous = s.Anonymous() && c.Binding == nil
 	c.ReusesCallID = u.Emergency.isCalled(c.CallID) || u.Normal.isCalled(c.CallID) ||
 		namesake != nil && namesake.Call != nil && namesake.Call != c.After && namesake.Call.Answered()
+	tag := maphash.String(r.seed, s.From().Tag()) // which keeps no message alive
+	c.ReusesTag, u.tag = tag == u.tag && c.After == nil && namesake == nil && u.attempt == nil, tag
 	if c.Dial = r.Driver.Dial; c.Dial != nil && c.Dial.First == nil {
 		c.Dial.First = c
 	}

@@ -25,6 +25,7 @@ type Call struct {
 	Anonymous    bool           // it is made without registration
 	Marked       bool           // it is an ordinary call, and a response asserts an emergency number (TS 24.229 5.1.6.10)
 	ReusesCallID bool           // of a registration, or of a call that was answered
+	ReusesTag    bool           // of the UE's call before it, of which it is no retry
 	Unavailable  bool           // its 503 makes the UE give up the registration and the P-CSCF (TS 24.229 5.1.2A.1.6)
 	Binding      *Binding       // that it belongs to, if any
 	PCSCF        netip.AddrPort // its unprotected address

@@ -31,6 +31,8 @@ type History struct {
 	// The latest emergency INVITE with a location, and the latest AML, to be held against each other.
 	Located *Step
 	AML     *SMS
+
+	tag uint64 // the hash of its latest INVITE's
 }
 
 func mark(at *map[netip.AddrPort]*Step, pcscf netip.AddrPort, response *Step) {

@@ -64,7 +64,7 @@ type Placement struct {
 	Step      *Step        // a message on the UE's leg that was not seen before
 	Text      bool         // it is a packet of text from the UE, which its call has kept
 	Echo      *Step        // a message that adds nothing to its transaction, such as a repeat or a 100
-	Stray     *Step        // a response or an ACK that fits no transaction of its procedure
+	Stray     *Step        // a message that fits no transaction of its procedure, or has another Call-ID
 	Answers   *Transaction // of Echo, or of Step if that is a response
 	Begins    bool         // it is the procedure's first
 }
@@ -144,7 +144,9 @@ func (r *Reader) readLeg(n *Placement, s *Step) {
 	} else {
 		n.Procedure = r.legOf(n.Procedure, s)
 	}
-	switch {
+	switch c := n.UE.emergencyCall; {
+	case n.Procedure == nil && s.Event.From == trace.UE && c != nil && s.IsRequest() && len(c.Responses) > 0 && c.Holds(s.Message):
+		n.Procedure, n.Stray = c.Procedure, s // only its Call-ID is not the call's
 	case !s.IsRequest() && known:
 		switch {
 		case !x.Forged(s) && r.respond(x, s):

@@ -70,7 +70,7 @@ func (r *review) anonymousAddresses(req *callflow.Step) {
 	udp := req.Event.Transport == trace.UDP
 	rport, hasRport := req.Via().Params.Lookup("rport")
 	switch {
-	case !viaLiteral || udp && (!hasRport || rport != "") || req.Via().Params.Get("keep") != "":
+	case !viaLiteral || via.Addr().IsUnspecified() || udp && (!hasRport || rport != "") || req.Via().Params.Get("keep") != "":
 		r.flag(AnonymousVia, describe(req.Message, sip.Via))
 	case !req.Event.Source.IsValid():
 	case !sentDirectly(req):

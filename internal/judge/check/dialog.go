@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/judge/callflow"
@@ -30,7 +31,7 @@ func (j *Judge) later(r *review, c *callflow.Call, req *callflow.Step) {
 		return
 	}
 	if req == c.Leaving() {
-		r.releaseCause(c, req)
+		r.releaseCause(c, req, j.Driver.HungUp)
 	}
 	switch strict := concernsEmergency(c); {
 	case req.Method == sip.Cancel:
@@ -57,7 +58,7 @@ func concernsEmergency(c *callflow.Call) bool {
 	return c.Emergency || c.TestECall || c.Callback() || c.Marked || c.Dial != nil || c.Status() == 380
 }
 
-func (r *review) releaseCause(c *callflow.Call, req *callflow.Step) {
+func (r *review) releaseCause(c *callflow.Call, req *callflow.Step, hungUp time.Time) {
 	if req.Header.Has(sip.ReleaseReason) {
 		r.flag(Cause, describe(req.Message, sip.ReleaseReason))
 	}
@@ -73,9 +74,12 @@ func (r *review) releaseCause(c *callflow.Call, req *callflow.Step) {
 	default:
 		const highest = 7 // TS 24.229 7.2A.18.11.2
 		_, params := sip.CutParams(reasons[i])
-		if cause, err := strconv.ParseUint(params.Get("cause"), 10, 32); err != nil || cause == 0 {
+		switch cause, err := strconv.ParseUint(params.Get("cause"), 10, 32); {
+		case err != nil || cause == 0:
 			r.flag(ReleaseCause, describe(req.Message, sip.ReleaseReason))
-		} else if cause > highest {
+		case cause > highest && hungUp.After(c.Request.Time()):
+			r.flag(ReleaseCause, describe(req.Message, sip.ReleaseReason)).Expected = "cause=1, since the user hung up"
+		case cause > highest:
 			r.doubt(ReleaseCause, describe(req.Message, sip.ReleaseReason), "a later release may define that cause")
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/imssim/imssim/internal/judge/callflow"
 	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/internal/sip/body"
+	"github.com/imssim/imssim/internal/sip/identity"
 	"github.com/imssim/imssim/trace"
 )
 
@@ -57,6 +58,8 @@ func (j *Judge) invite(r *review, c *callflow.Call) {
 	r.route(c)
 	if c.ReusesCallID {
 		r.flag(Unique, "an INVITE with the Call-ID of a registration or of an earlier call")
+	} else if c.ReusesTag && req.From().Tag() != "" {
+		r.flag(Unique, "an INVITE with the From tag of an earlier call").Expected = "a new tag for each call (RFC 3261 8.1.1.3, 19.3)"
 	}
 	r.featureTags(c)
 	r.accepts(Accept, req.Message, body.SDP, body.IMS)
@@ -107,8 +110,14 @@ func (r *review) anonymous(c *callflow.Call) {
 	}
 	if from := c.Request.From(); !strings.EqualFold(from.Display, "anonymous") && !strings.EqualFold(from.URI.User(), "anonymous") {
 		r.flag(Anonymity, describe(c.Request.Message, sip.From))
+	} else if c.Refused != nil && namesSubscriber(from.URI, c.Refused.Opening()) {
+		r.doubt(Anonymity, describe(c.Request.Message, sip.From), "RFC 3261 8.1.1.3 asks for a meaningless URI with a SHOULD")
 	}
 	r.anonymousAddresses(c.Request)
+}
+
+func namesSubscriber(uri sip.URI, register *callflow.Step) bool {
+	return uri.Same(register.To().URI) || uri.Same(sip.URI("sip:"+identity.PrivateIdentity(register.Message)))
 }
 
 func (r *review) registered(settings *config.Settings, c *callflow.Call) {

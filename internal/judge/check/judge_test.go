@@ -40,7 +40,7 @@ Expires: 600000
 Via: SIP/2.0/UDP 127.0.0.1:5070;branch=z9hG4bK%[1]d;rport
 Max-Forwards: 70
 Route: <sip:127.0.0.1:5060;lr>
-From: <sip:001@ims.test>;tag=a
+From: <sip:001@ims.test>;tag=a%[1]d
 To: <urn:service:sos>
 Call-ID: c%[1]d
 CSeq: 1 INVITE

@@ -35,17 +35,6 @@ func (r *review) echo(p *callflow.Procedure, x *callflow.Transaction, s *callflo
 	}
 }
 
-// stray judges a response or an ACK that fits no transaction of its call. A capture may only lack that.
-func (r *review) stray(p *callflow.Procedure, s *callflow.Step) {
-	check := Response
-	if s.IsRequest() {
-		check = Ack
-	}
-	if r.served && !p.Broke(check.ID) && p.Omitted == 0 {
-		r.flag(check, clip(s.Summary())+" belongs to no request: it has "+describe(s.Message, sip.CSeq)+" and "+describe(s.Message, sip.Via))
-	}
-}
-
 // repeatedRequest judges a request that the UE sends under the branch of an earlier one (RFC 3261 17.1).
 func (r *review) repeatedRequest(x *callflow.Transaction, again *callflow.Step) {
 	first, t1 := x.Request, r.settings.UE.Timers.T1
@@ -115,8 +104,8 @@ func repeatsFinal(s scene) Ruling {
 		return s.patiently(c.Final, broken(Repeat, c.Final, fmt.Sprintf("%s was repeated %d times, with no ACK", c.Final.Summary(), len(repeats))))
 	case len(repeats) == 0:
 		return undecided("the ACK was not held back")
-	case timers.T1 > 0 && !onSchedule(repeats, timers.T1, timers.Tolerance, 0):
-		return broken(Repeat, c.Final, inWords(repeats)).expecting(fmt.Sprintf("repeats after %s and %s", timers.T1, s.within(3*timers.T1)))
+	case timers.T1 > 0 && !onSchedule(repeats, timers.T1, s.repeatTolerance(), 0):
+		return broken(Repeat, c.Final, inWords(repeats)).expecting(fmt.Sprintf("repeats after %s and %s, give or take %s", timers.T1, 3*timers.T1, s.repeatTolerance()))
 	}
 	return met
 }
@@ -140,9 +129,9 @@ func repeatsRegister(s scene) Ruling {
 			repeats = append(repeats, at)
 		}
 	}
-	if !onSchedule(repeats, timers.T1, timers.Tolerance, 0) {
+	if !onSchedule(repeats, timers.T1, s.repeatTolerance(), 0) {
 		return broken(Retransmission, x.Request, "of the REGISTER, "+inWords(repeats)).
-			expecting(fmt.Sprintf("repeats after %s and %s", timers.T1, s.within(3*timers.T1)))
+			expecting(fmt.Sprintf("repeats after %s and %s, give or take %s", timers.T1, 3*timers.T1, s.repeatTolerance()))
 	}
 	return met
 }

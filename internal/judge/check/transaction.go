@@ -107,6 +107,23 @@ func (r *review) ackOfSuccess(invite, ack *callflow.Step) {
 	}
 }
 
+// stray judges a message that belongs to a call, and that the far end cannot place. A capture may only lack its request.
+func (r *review) stray(p *callflow.Procedure, s *callflow.Step) {
+	check, observed := Dialog, clip(s.Summary())+" belongs to no request: it has "+describe(s.Message, sip.CSeq)+" and "+describe(s.Message, sip.Via)
+	if !s.IsRequest() {
+		check = Response
+	} else if s.Method == sip.Ack {
+		check = Ack
+	}
+	switch {
+	case p.Broke(check.ID):
+	case s.IsRequest() && s.CallID() != p.CallID:
+		r.flag(check, string(s.Method)+" with the tags of the call, and "+describe(s.Message, sip.CallID)).Expected = "its Call-ID, " + clip(p.CallID)
+	case r.served && p.Omitted == 0:
+		r.flag(check, observed)
+	}
+}
+
 // prack finds a PRACK for nothing, and a second one for a response that was repeated (RFC 3262 4).
 func (r *review) prack(c *callflow.Call, req *callflow.Step) {
 	reliable := func(x *callflow.Transaction) bool {

@@ -27,9 +27,9 @@
   level: should
   judged_by: [anonymous.from]
 - clause: RFC 3261 8.1.1.3
-  requirement: From has a tag of the UE's own making.
+  requirement: From has a tag of the UE's own making, which is new for each call.
   level: shall
-  judged_by: [sip.mandatory]
+  judged_by: [sip.mandatory, sip.unique]
 - clause: RFC 3261 8.1.1.4
   requirement: All messages of one dialog share one Call-ID.
   level: shall

@@ -133,7 +133,7 @@ def audio_tag_is_false(m):
     m["Contact"] += '="FALSE"'
 
 
-@doubtful("TS 24.229 5.1.5, 7.2A.18.11.2", "call.release-by-ue", "call.release-cause", on="BYE")
+@broken("TS 24.229 5.1.5, 7.2A.18.11.2", "call.release-by-ue", "call.release-cause", on="BYE")
 def release_cause_of_q850(m):
     m.sub("Reason", "cause=1", "cause=16")
 
