@@ -29,6 +29,8 @@ func (r *review) authorization(reg *callflow.Registration, req *callflow.Step) {
 	case !reg.Emergency || r.has(RegisterURI):
 	case given.Get("username") == "" || !sip.URI(given.Get("uri")).Same(req.URI):
 		r.flag(Authorization, observed).Expected = "the private identity as username, and the Request-URI as uri"
+	case strings.HasSuffix(strings.ToLower(req.URI.Host()), derivedDomain) && strings.Trim(given.Get("username"), "0123456789") == "":
+		r.flag(Authorization, observed).Expected = "the private identity as username, which is the IMSI with a domain (TS 24.229 5.1.1.1A)"
 	case given.Get("nonce") == "" && given.Get("response") != "":
 		r.flag(Authorization, observed).Expected = "an empty response beside an empty nonce"
 	case given.Get("nonce") == "" && !strings.EqualFold(given.Get("realm"), req.URI.Host()):

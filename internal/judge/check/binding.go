@@ -96,7 +96,7 @@ func refreshesInCall(s scene) Ruling {
 // refreshDeadline is half the lifetime, or for a long one 600 s before its end (TS 24.229
 // 5.1.1.4.1). It allows for a call that began later, and on UDP for one lost REGISTER.
 func (s scene) refreshDeadline() time.Time {
-	const margin, usualT1 = 600 * time.Second, 2 * time.Second
+	const margin = 600 * time.Second
 	b := s.Call.Binding
 	due := slices.MaxFunc([]time.Time{b.HalfLife(), b.Expires().Add(-margin), s.Call.Final.Time()}, time.Time.Compare)
 	if b.Refresh.Event.Transport == trace.UDP {

@@ -10,7 +10,6 @@ import (
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/judge/callflow"
 	"github.com/imssim/imssim/internal/sip"
-	"github.com/imssim/imssim/trace"
 )
 
 // Checks on what a UE sends later in a call.
@@ -100,43 +99,6 @@ func (r *review) dialog(c *callflow.Call, req *callflow.Step) bool {
 		r.sequence(c, req)
 	}
 	return true
-}
-
-// mostOpen is how many requests of a dialog can be lost and yet unanswered: an offer, and one that reports something.
-const mostOpen = 2
-
-// sequence holds a request's CSeq against the UE's earlier ones in that dialog.
-func (r *review) sequence(c *callflow.Call, req *callflow.Step) {
-	sequence, _ := req.CSeq()
-	var highest uint32
-	numbered, reliable := c.FromUE(), req.Event.Transport == trace.TCP
-	if numbered {
-		highest, _ = c.Request.CSeq()
-	}
-	for _, x := range c.Dialog {
-		earlier, method := x.Request.CSeq()
-		if x.Request == req || !x.FromUE() {
-			continue
-		}
-		highest, numbered, reliable = max(highest, earlier), true, reliable && x.Request.Event.Transport == trace.TCP
-		if x.Request.To().Tag() != req.To().Tag() || earlier < sequence {
-			continue
-		}
-		observed := fmt.Sprintf("%s with CSeq %d, after %s with %d", req.Method, sequence, method, earlier)
-		if earlier > sequence && !reliable {
-			r.doubt(Dialog, observed, "it may be the repeat of one that was lost")
-		} else {
-			r.flag(Dialog, observed)
-		}
-		return
-	}
-	switch observed := fmt.Sprintf("%s with CSeq %d, after %d", req.Method, sequence, highest); {
-	case !numbered || sequence <= highest+1 || !concernsEmergency(c):
-	case r.served && (reliable && c.Request.Event.Transport == trace.TCP || sequence-highest-1 > mostOpen):
-		r.flag(Dialog, observed)
-	default:
-		r.doubt(Dialog, observed, "a request between them may have been lost")
-	}
 }
 
 // dialogStrictly reads what imssim's own proxy routes without, and a real one would not.

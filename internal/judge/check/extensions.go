@@ -20,10 +20,10 @@ func (r *review) extensions(c *callflow.Call, used []*pion.MediaDescription) {
 		r.doubt(Extensions, describe(req, sip.Require), "a 421 required it")
 	case req.Header.Lists(sip.Require, "precondition"):
 		r.flag(Extensions, describe(req, sip.Require))
-	case preconditions && (!req.Supports("precondition") || !req.Supports("100rel")):
+	case preconditions && (!req.Header.Lists(sip.Supported, "precondition") || !req.Header.Lists(sip.Supported, "100rel")):
 		r.flag(Extensions, "an offer with preconditions, and "+describe(req, sip.Supported))
-	case req.Header.Has(sip.SessionExpires) && !req.Supports("timer"):
-		r.flag(Extensions, "Session-Expires, and "+describe(req, sip.Supported))
+	case (req.Header.Has(sip.SessionExpires) || req.Supports("timer")) && !req.Header.Lists(sip.Supported, "timer"):
+		r.flag(Extensions, "session timers, and "+describe(req, sip.Supported))
 	}
 }
 

@@ -58,7 +58,7 @@ func (j *Judge) Observe(e trace.Event) (callflow.Placement, []verdict.Finding) {
 	} else if e.Device == "" && e.Kind != trace.Note {
 		j.incidents = append(j.incidents[max(len(j.incidents)-maxFindings, 0):], e)
 	}
-	r := review{at: e, lacks: j.gaps.of(e.Device), settings: j.Settings, served: j.coverage == Whole || j.Driver.Present}
+	r := review{at: e, lacks: j.gaps.of(e.Device), settings: j.Settings, served: j.served()}
 	switch {
 	case e.Kind == trace.Malformed && e.From == trace.UE:
 		r.flag(Syntax, clip(e.Text))
@@ -88,6 +88,9 @@ func (j *Judge) Observe(e trace.Event) (callflow.Placement, []verdict.Finding) {
 	}
 	return n, j.file(n.Procedure, r.findings)
 }
+
+// served reports whether imssim was the network.
+func (j *Judge) served() bool { return j.coverage == Whole || j.Driver.Present }
 
 func (j *Judge) request(r *review, n callflow.Placement) {
 	s := n.Step

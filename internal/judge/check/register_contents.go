@@ -35,7 +35,7 @@ func (r *review) registerContents(reg *callflow.Registration, req *callflow.Step
 	} else if slices.ContainsFunc(req.Addresses(sip.Contact), func(a sip.Address) bool { return a.URI.IsSIP() && !a.MarksEmergency() }) {
 		r.flag(SOSParameter, "another Contact lacks it: "+describe(req.Message, sip.Contact))
 	}
-	if !req.Supports("path") {
+	if !req.Header.Lists(sip.Supported, "path") {
 		r.flag(RegisterPath, describe(req.Message, sip.Supported))
 	}
 	if value, ok := req.Via().Params.Lookup("rport"); req.Event.Transport == trace.UDP && !req.Event.Protected && reg.Refreshes == nil && (!ok || value != "") &&

@@ -15,6 +15,9 @@ var Retransmission = shall("timer.retransmission", "RFC 3261 17.1.1.2, TS 24.229
 // RepeatsOnSchedule watches for three repeats of an INVITE, or until the UE gives up.
 var RepeatsOnSchedule = expect(Expectation{Name: "repeats-on-schedule", rule: repeatsOnSchedule, applies: metWithSilence})
 
+// usualT1 is that of TS 24.229 table 7.7.1, for a lab that declares none.
+const usualT1 = 2 * time.Second
+
 func (s scene) threeRepeats() time.Duration { return 7*s.timers().T1 + s.timers().Tolerance }
 
 // metWithSilence needs two repeats, since the user may have hung up with no message.

@@ -34,7 +34,7 @@ func endsSecondDialog(s scene) Ruling {
 	case second == nil:
 		return undecided("no second 200 was sent: " + c.Diagnose())
 	case c.Leaving() != nil && !ended:
-		return broken(SecondAnswer, c.Leaving(), "a BYE in the first dialog, and none in the second")
+		return broken(SecondAnswer, c.Leaving(), "it left the call with "+string(c.Leaving().Method)+", and sent no BYE in the second dialog")
 	case !slices.ContainsFunc(c.Acks, c.InSecondDialog):
 		return s.owes(SecondAnswer, second, "ACK for the second 200")
 	case !ended:

@@ -26,7 +26,7 @@ def refresh_from_anonymous(m):
         m.sub("From", "<[^>]*>", "<sip:anonymous@anonymous.invalid>")
 
 
-@broken("TS 24.229 5.1.1.2.3 a", "call.registered", "security.answer", on="REGISTER sos", security="digest")
+@broken("TS 24.229 5.1.1.2.3 a", "call.registered", "security.authorization", on="REGISTER sos", security="digest")
 def first_authorization_with_bare_imsi(m):
     if m.number == 1:
         m.sub("Authorization", f'@{DOMAIN}"', '"')

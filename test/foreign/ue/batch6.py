@@ -56,7 +56,7 @@ def registers_the_private_identity_as_sips(m):
     m["To"] = f"<sips:{PRIVATE}>"
 
 
-@broken("TS 24.229 5.1.1.2.3 a", "call.registered", "security.answer", on="REGISTER sos", security="digest")
+@broken("TS 24.229 5.1.1.2.3 a", "call.registered", "security.authorization", on="REGISTER sos", security="digest")
 def first_username_is_the_bare_imsi(m):
     if not param(m["Authorization"], "nonce"):
         m.sub("Authorization", PRIVATE, IMSI)
