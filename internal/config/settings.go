@@ -218,7 +218,7 @@ type Timers struct {
 	EmergReg     time.Duration `yaml:"emerg_reg" doc:"How long it waits for its emergency registration."`
 	EmergNon3GPP time.Duration `yaml:"emerg_non3gpp" doc:"How long it looks for 3GPP access before it uses WLAN."`
 	Setup        time.Duration `yaml:"setup" doc:"The longest that it takes from deciding on an attempt to its first SIP."`
-	Tolerance    time.Duration `yaml:"tolerance" doc:"How far a measured time may be off. Unless it is given, the repeats of a message may be off by only half of t1, or 400 ms if that is more."`
+	Tolerance    time.Duration `yaml:"tolerance" doc:"How far a measured time may be off. Unless it is given, the repeats of a message may be off by only half of t1, or 400 ms if that is more, and a refresh may be early by only an eighth of the lifetime."`
 	Registration time.Duration `yaml:"registration" doc:"The short lifetime granted by cases that wait for an emergency registration to age."`
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"hash/maphash"
 	"slices"
+	"strings"
 
 	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/rules"
@@ -13,7 +14,7 @@ import (
 
 func (r *Reader) register(n *Placement, x *Transaction) {
 	s, u := x.Request, n.UE
-	emergency := s.Contact().MarksEmergency() || s.Contact().Params.Has("sos") || u.endsEmergency(s)
+	emergency := s.Contact().MarksEmergency() || misplacesSOS(s.Contact()) || u.endsEmergency(s)
 	u.Registers = true
 	if emergency {
 		u.moveOn(x)
@@ -39,6 +40,10 @@ func (r *Reader) register(n *Placement, x *Transaction) {
 	if held != nil && s.Event.Protected {
 		reg.PCSCF = held.PCSCF
 	}
+}
+
+func misplacesSOS(contact sip.Address) bool {
+	return contact.Params.Has("sos") || strings.Contains(string(contact.URI), ";sos@")
 }
 
 // answered returns the REGISTER whose challenge an emergency one answers, or nil. The nonce

@@ -75,8 +75,11 @@ func (c *Call) Restores() bool {
 	}
 	part, _ := c.Final.Part(body.IMS)
 	service, err := imsxml.Parse(part.Content)
+	onPath := func(asserted sip.Address) bool {
+		return asserted.URI.Same(c.Binding.Path) || slices.ContainsFunc(c.Binding.ServiceRoute, func(hop sip.Address) bool { return hop.URI.Same(asserted.URI) })
+	}
 	return err == nil && service.Type == imsxml.Restoration && service.Action == imsxml.InitialRegistration &&
-		slices.ContainsFunc(c.Final.Addresses(sip.AssertedIdentity), func(a sip.Address) bool { return a.URI.Same(c.Binding.Path) })
+		slices.ContainsFunc(c.Final.Addresses(sip.AssertedIdentity), onPath)
 }
 
 // Strayed reports whether the INVITE went to another P-CSCF than its registration did.

@@ -89,16 +89,16 @@ func (r *review) anonymousAddresses(req *callflow.Step) {
 }
 
 // samePort wants all of an emergency call from one socket. TS 24.229 5.1.6.8.2 says so of a call without registration.
-func (r *review) samePort(c *callflow.Call, req *callflow.Step) {
+func (r *review) samePort(c *callflow.Call, m *callflow.Step) {
 	const expected = "one address and port for the whole call"
-	first, now := c.Request.Event, req.Event
+	first, now := c.Request.Event, m.Event
 	if now.Source == first.Source || first.Transport != trace.UDP || now.Transport != trace.UDP || now.Protected || !sentDirectly(c.Request) {
 		return
 	}
-	switch observed := fmt.Sprintf("%s from %s, and the INVITE from %s", req.Method, now.Source, first.Source); {
+	switch observed := fmt.Sprintf("%s from %s, and the INVITE from %s", clip(m.Summary()), now.Source, first.Source); {
 	case c.Anonymous && !c.Broke(AnonymousVia.ID):
 		r.flag(AnonymousVia, observed).Expected = expected
-	case c.OnEmergencyBinding() && onNormalFlow(c, req):
+	case c.OnEmergencyBinding() && onNormalFlow(c, m):
 		r.doubt(Independent, observed, sharedPort).Expected = expected
 	}
 }

@@ -21,7 +21,8 @@ var (
 	Cause = fact("call.reason", "TS 24.229 5.1.5", "why the UE says that it ended the call")
 )
 
-var onlyInDialog = []sip.Method{sip.Ack, sip.Bye, sip.Update, sip.Prack, sip.Info}
+// onlyInDialog has PUBLISH by TS 24.229 5.1.6.12.3.
+var onlyInDialog = []sip.Method{sip.Ack, sip.Bye, sip.Update, sip.Prack, sip.Info, sip.Publish}
 
 // later judges a request that follows a call's INVITE.
 func (j *Judge) later(r *review, c *callflow.Call, req *callflow.Step) {

@@ -27,13 +27,20 @@ func (r *review) extensions(c *callflow.Call, used []*pion.MediaDescription) {
 	}
 }
 
-// laterExtensions follows the far end's choice on preconditions while the session is set up.
+// laterExtensions follows the far end's choice on preconditions.
 func (r *review) laterExtensions(c *callflow.Call, req *callflow.Step) {
 	hasSDP := func(s *callflow.Step) bool {
 		_, ok := s.Part(body.SDP)
 		return ok
 	}
-	if !c.FromUE() || c.Final != nil || !hasSDP(req) {
+	if !c.FromUE() || !hasSDP(req) {
+		return
+	}
+	if c.Final != nil {
+		if req.Supports("precondition") && !slices.ContainsFunc(streamsOf(c.Request.Message), usesPreconditions) {
+			f := r.flag(Extensions, string(req.Method)+" with the option tag precondition")
+			f.Clause, f.Expected = "TS 24.229 5.1.4A.1", "no such tag, as the call was set up without them"
+		}
 		return
 	}
 	i := slices.IndexFunc(c.Responses, func(res *callflow.Step) bool { return res.To().Tag() == req.To().Tag() && hasSDP(res) })

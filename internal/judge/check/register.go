@@ -95,7 +95,11 @@ func (r *review) refresh(reg *callflow.Registration, dial *callflow.Dial) {
 		return
 	}
 	midCall := reg.InCall && (dial == nil || dial.First != nil)
-	early := req.Time().Add(r.settings.UE.Timers.Tolerance).Before(b.HalfLife())
+	tolerance := r.settings.UE.Timers.Tolerance
+	if r.settings.Assumed.Tolerance { // or else a short lifetime would leave no time that is too early
+		tolerance = min(tolerance, b.Lifetime/8)
+	}
+	early := req.Time().Add(tolerance).Before(b.HalfLife())
 	observed := fmt.Sprintf("a refresh after %s of %s", Span(b.Granted, req.Time()), b.Lifetime)
 	switch {
 	case early && (reg.Refreshes != nil || midCall && dial != nil):

@@ -31,7 +31,7 @@ const usualLifetime = 600000 * time.Second
 
 func (r *review) registerContents(reg *callflow.Registration, req *callflow.Step) {
 	if !req.Contact().MarksEmergency() {
-		r.flag(SOSParameter, "sos is a header field parameter: "+clip(req.Header.Get(sip.Contact)))
+		r.flag(SOSParameter, "sos stands elsewhere: "+clip(req.Header.Get(sip.Contact)))
 	} else if slices.ContainsFunc(req.Addresses(sip.Contact), func(a sip.Address) bool { return a.URI.IsSIP() && !a.MarksEmergency() }) {
 		r.flag(SOSParameter, "another Contact lacks it: "+describe(req.Message, sip.Contact))
 	}

@@ -30,6 +30,9 @@ func (r *review) response(c *callflow.Call, x *callflow.Transaction, res *callfl
 	}
 	r.responseAdvice(res)
 	r.earlyMedia(c, res)
+	if c.Anonymous {
+		r.samePort(c, res)
+	}
 	r.answerToOffer(req, res)
 	if len(sdpOf(res)) > 0 && !res.Status.Failure() && req.Method != sip.Options {
 		r.modification(c, res)

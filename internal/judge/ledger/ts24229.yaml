@@ -1426,3 +1426,7 @@
   requirement: After a 488, the offer's other parameters lie within those that it allowed.
   level: shall
   why_not: The clause does not say which parameters bind, and a bandwidth in a 488 may be an example or a limit.
+- clause: TS 24.229 5.1.4A.1
+  requirement: A call that was set up without preconditions does not offer them when it is modified.
+  level: shall
+  judged_by: [invite.extensions]

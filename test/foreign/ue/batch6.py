@@ -46,7 +46,7 @@ def registers_the_icsi_with_bare_colons(m):
     m["Contact"] = m["Contact"].replace("%3A", ":")
 
 
-@broken("TS 24.229 5.1.6.2 a", "call.registered", "invite.registered", on="REGISTER sos")
+@broken("TS 24.229 5.1.6.2 a", "call.registered", "register.sos", on="REGISTER sos")
 def sos_is_in_the_user_part(m):
     m.sub("Contact", "(@[^;>]*);sos", r";sos\1")
 
