@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	pion "github.com/pion/sdp/v3"
+
 	"github.com/imssim/imssim/internal/judge/callflow"
 	"github.com/imssim/imssim/internal/sip"
 )
@@ -29,9 +31,9 @@ func claims(features sip.Params, tag string) bool {
 }
 
 // featureTags wants the media that an INVITE offers in its Contact (TS 24.229 5.1.3.1). Text is for TextTag.
-func (r *review) featureTags(c *callflow.Call) {
+func (r *review) featureTags(c *callflow.Call, used []*pion.MediaDescription) {
 	req, contact := c.Request.Message, c.Request.Contact()
-	for _, m := range streamsOf(req) {
+	for _, m := range used {
 		switch medium := m.MediaName.Media; {
 		case contact.URI == "" || medium != "audio" && medium != "video":
 		case !claims(contact.Params, medium):

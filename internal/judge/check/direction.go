@@ -1,6 +1,7 @@
 package check
 
 import (
+	"bytes"
 	"slices"
 
 	pion "github.com/pion/sdp/v3"
@@ -36,7 +37,13 @@ func audioDirections(s scene) (given []pion.Direction) {
 
 // audioIsShut reports whether the UE has never opened its audio both ways. It may begin so, and hold the call later.
 func audioIsShut(s scene) bool {
-	return s.Call.Answered() && concernsEmergency(s.Call) && len(audioDirections(s)) > 0
+	c := s.Call
+	return c.Answered() && concernsEmergency(c) && (!c.FromUE() || mayBeShut(c.Request.Body)) && len(audioDirections(s)) > 0
+}
+
+// mayBeShut spares nearly every call the reading of its SDP.
+func mayBeShut(offer []byte) bool {
+	return bytes.Contains(offer, []byte("only")) || bytes.Contains(offer, []byte("inactive"))
 }
 
 func opensAudio(s scene) Ruling {

@@ -61,7 +61,6 @@ func (j *Judge) invite(r *review, c *callflow.Call) {
 	} else if c.ReusesTag && req.From().Tag() != "" {
 		r.flag(Unique, "an INVITE with the From tag of an earlier call").Expected = "a new tag for each call (RFC 3261 8.1.1.3, 19.3)"
 	}
-	r.featureTags(c)
 	r.accepts(Accept, req.Message, body.SDP, body.IMS)
 	r.defaultInvite(c)
 	r.accessNetwork(req.Message)

@@ -29,7 +29,6 @@ func (r *review) ordinaryInvite(c *callflow.Call) {
 	r.route(c)
 	r.accepts(Accept, req, body.SDP, body.IMS)
 	r.accessNetwork(req)
-	r.featureTags(c)
 	if parts, ok := r.parts(r.settings, req); ok {
 		r.initialOffer(c, parts)
 	}
