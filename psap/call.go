@@ -35,7 +35,7 @@ type call struct {
 	accepted       uint32             // the CSeq of that 2xx
 	lingers        bool               // listen on after the end
 	withoutMSD     bool               // it is a callback, and the UE has not offered the MSD's INFO package
-	reinviting     bool               // our re-INVITE awaits its final response
+	reoffering     bool               // our re-INVITE or UPDATE awaits its final response
 	showsText      bool               // our Contact has the text tag, even before there is text
 	byeWanted      bool               // send BYE as soon as the dialog allows it
 
@@ -163,7 +163,8 @@ func (c *call) checkOverlap(req *sip.Message) *sip.Message {
 	switch updates := req.Method == sip.Update && offers; {
 	case c.setup != nil && (req.Method == sip.Invite || updates && c.setup.sdp != nil):
 		return req.Response(500).With(sip.RetryAfter, "1")
-	case updates && c.offered && (c.unacked || c.setup != nil), c.reinviting && (updates || req.Method == sip.Invite):
+	case updates && c.offered && (c.unacked || !c.answered()), c.callback != nil && req.Method == sip.Invite,
+		c.reoffering && (updates || req.Method == sip.Invite):
 		return req.Response(491)
 	}
 	return nil
@@ -190,7 +191,7 @@ func (c *call) renegotiate(in *node.Incoming) {
 		c.accept(in, res)
 		return
 	}
-	if req.Method == sip.Update && c.setup == nil {
+	if req.Method == sip.Update && c.answered() {
 		c.startSessionTimer(req, res)
 	}
 	in.Respond(res)

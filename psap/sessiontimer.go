@@ -8,8 +8,11 @@ import (
 	"github.com/imssim/imssim/trace"
 )
 
-// minSession is the shortest session interval that RFC 4028 4 allows.
-const minSession = 90 * time.Second
+// The session intervals that RFC 4028 4 allows at least, and recommends.
+const (
+	minSession   = 90 * time.Second
+	usualSession = 1800 * time.Second
+)
 
 // checkSessionInterval returns the 422 for a request whose Session-Expires is below minSession, or
 // nil (RFC 4028 9).
@@ -38,6 +41,22 @@ func (c *call) startSessionTimer(req, res *sip.Message) {
 		return
 	}
 	res.Header.Add(sip.SessionExpires, value+";refresher=uac")
+	c.awaitRefresh(interval)
+}
+
+// takeSessionTimer follows the 2xx to our own INVITE (RFC 4028 7.2).
+func (c *call) takeSessionTimer(res *sip.Message) {
+	value, params := sip.CutParams(res.Header.Get(sip.SessionExpires))
+	switch interval, ok := sip.Seconds(value); {
+	case !ok || interval < minSession:
+	case strings.EqualFold(params.Get("refresher"), "uas"):
+		c.awaitRefresh(interval)
+	default:
+		c.refreshSession(interval)
+	}
+}
+
+func (c *call) awaitRefresh(interval time.Duration) {
 	c.refresh = c.psap.Node.Loop.After(interval-min(32*time.Second, interval/3), func() { // RFC 4028 10
 		c.note(trace.Note, "the session was not refreshed")
 		c.hangUp()

@@ -104,13 +104,13 @@ func (p *PSAP) AddText(callID string) bool {
 	})
 }
 
-func (c *call) mayReinvite() bool { return c.answered() && !c.unacked && !c.reinviting }
+func (c *call) mayReinvite() bool { return c.answered() && !c.unacked && !c.reoffering }
 
 // reinvite follows RFC 3261 14.1. If the offer is refused, the call goes on as it was.
 func (c *call) reinvite(o media.OfferOptions) {
 	invite := c.dialog.Request(sip.Invite).With(sip.Contact, c.contact()).With(sip.Allow, allowed).
 		Carry(body.Part{Type: body.SDP, Content: c.session.Offer(o)})
-	c.offered, c.reinviting = true, true
+	c.offered, c.reoffering = true, true
 	c.psap.Node.Send(invite, c.flow, c.device, func(res *sip.Message, err error) {
 		if err == nil && !res.Status.Final() {
 			return
@@ -121,6 +121,6 @@ func (c *call) reinvite(o media.OfferOptions) {
 			c.takeAnswer(res)
 			c.acknowledge(res)
 		}
-		c.offered, c.reinviting = false, false
+		c.offered, c.reoffering = false, false
 	})
 }

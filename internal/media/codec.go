@@ -19,6 +19,17 @@ const (
 	PCMA  Codec = "PCMA"
 )
 
+// Unknown is a made-up codec, for an offer that nobody can accept.
+const Unknown Codec = "X-IMSSIM"
+
+var unknownFormat = format{payloadType: 111, codec: Unknown, clockRate: 8000}
+
+// Knows reports whether a session can talk in a codec.
+func Knows(c Codec) bool {
+	_, known := ownFormats[c]
+	return known
+}
+
 const telephoneEvent = sdp.TelephoneEvent
 
 // format is one payload type of a stream.
@@ -51,7 +62,7 @@ var ownEvents = []format{
 	{101, telephoneEvent, 8000, "", "0-15"},
 }
 
-// formatsFor returns the formats with which we offer codecs. It leaves out any that is not ours.
+// formatsFor returns the formats with which we offer codecs. It leaves out any that is neither ours nor Unknown.
 func formatsFor(codecs []Codec) []format {
 	if len(codecs) == 0 {
 		codecs = []Codec{AMRWB, AMR, PCMU}
@@ -60,6 +71,8 @@ func formatsFor(codecs []Codec) []format {
 	for _, c := range codecs {
 		if own, known := ownFormats[c]; known && !slices.Contains(formats, own.format) {
 			formats = append(formats, own.format)
+		} else if c == Unknown {
+			formats = append(formats, unknownFormat)
 		}
 	}
 	for _, event := range ownEvents {
@@ -80,10 +93,7 @@ func withEvents(codec format, among []format) []format {
 	return []format{codec}
 }
 
-func (f format) isOurs() bool {
-	_, known := ownFormats[f.codec]
-	return known
-}
+func (f format) isOurs() bool { return Knows(f.codec) }
 
 func (f format) isCodec() bool { return sdp.Format{Codec: f.codec}.IsCodec() }
 

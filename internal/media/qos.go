@@ -22,6 +22,13 @@ const (
 	QoSMet                // resources are reserved
 )
 
+// PeerUsesPreconditions reports whether the peer's latest description of the audio states any of its own.
+func (s *Session) PeerUsesPreconditions() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.stream != nil && s.stream.remote.qos.local.stated
+}
+
 // qosTable is the status table in the peer's description (RFC 3312 section 5), as the peer sees it.
 // Its remote segment is ours, which needs no reservation and so is not read.
 type qosTable struct {

@@ -100,6 +100,16 @@ func (n *Network) CallBackWithText(device trace.Device) (callID string, err erro
 	return n.callBack(device, (*psap.PSAP).CallBackWithText)
 }
 
+// CallBackWithExtensions is CallBack with reliable responses, preconditions and a session timer on offer.
+func (n *Network) CallBackWithExtensions(device trace.Device) (callID string, err error) {
+	return n.callBack(device, (*psap.PSAP).CallBackWithExtensions)
+}
+
+// CallBackWithUnknownCodec is CallBack with an offer that no UE can accept.
+func (n *Network) CallBackWithUnknownCodec(device trace.Device) (callID string, err error) {
+	return n.callBack(device, (*psap.PSAP).CallBackWithUnknownCodec)
+}
+
 type calling func(p *psap.PSAP, device trace.Device, identity sip.URI, pcscf, edge node.Flow) (callID string, err error)
 
 func (n *Network) callBack(device trace.Device, call calling) (callID string, err error) {

@@ -30,7 +30,8 @@ type call struct {
 	left     bool // a BYE has been sent or received
 
 	ringing *node.Incoming // until the user answers
-	repeat  *node.Timer
+	alerting
+	repeat *node.Timer
 }
 
 const (

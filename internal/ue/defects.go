@@ -14,12 +14,14 @@ func Defects() []Trait {
 	return slices.Concat(sipDefects(), inviteDefects(), callDefects(), registerDefects(), securityDefects(),
 		reactionDefects(), timerDefects(), locationDefects(), eCallDefects(), testECallDefects(), numberDefects(),
 		transactionDefects(), contentDefects(), formDefects(), registerContentDefects(), refusalDefects(), pathDefects(),
-		textOfferDefects(), textPacketDefects(), smsDefects())
+		callbackDefects(), textOfferDefects(), textPacketDefects(), smsDefects())
 }
 
 func method(wanted sip.Method) func(*sip.Message) bool {
 	return func(m *sip.Message) bool { return m.Method == wanted }
 }
+
+func ignoring(m sip.Method) func(*handset) { return func(h *handset) { h.ignores = method(m) } }
 
 func emergencyInvite(m *sip.Message) bool { return m.Method == sip.Invite && m.URI.Scheme() == "urn" }
 
@@ -114,7 +116,6 @@ func inviteDefects() []Trait {
 }
 
 func callDefects() []Trait {
-	ignoring := func(m sip.Method) func(*handset) { return func(h *handset) { h.ignores = method(m) } }
 	return []Trait{
 		trait("ignores-bye", "does not answer the network's BYE", ignoring(sip.Bye)),
 		trait("no-bye", "hangs up without BYE", neverSends(method(sip.Bye))),

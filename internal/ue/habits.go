@@ -31,6 +31,7 @@ type habits struct {
 	trusts          func(trustworthy bool) bool
 	card            func(*aka.USIM, string) (aka.Vector, error)
 	digests         []aka.Digest // that it supports
+	decodes         func(media.Codec) bool
 	speak           func(*media.Session)
 	hush            func(*call)
 	endsFork        func(*call, *sip.Dialog)
@@ -49,6 +50,7 @@ func soundHabits() habits {
 		trusts:   func(trustworthy bool) bool { return trustworthy },
 		card:     (*aka.USIM).Authenticate,
 		digests:  aka.Digests(),
+		decodes:  media.Knows,
 		speak:    (*media.Session).Talk,
 		hush:     func(c *call) { c.session.Close() },
 		endsFork: (*call).bye,

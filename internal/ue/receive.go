@@ -1,6 +1,7 @@
 package ue
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/imssim/imssim/internal/media"
@@ -53,8 +54,10 @@ func (c *call) serve(in *node.Incoming) {
 		c.end()
 	case sip.Invite:
 		c.reinvited(in)
+	case sip.Prack:
+		c.takePRACK(in)
 	case sip.Update:
-		c.reply(in, 200)
+		c.takeUpdate(in)
 	case sip.Info:
 		c.reply(in, 200)
 		c.handset.begin(func() { c.inform(in.Request) })
@@ -67,49 +70,21 @@ func (c *call) reply(in *node.Incoming, status sip.Status) {
 	c.handset.respond(in, in.Request.Response(status), c.bearer)
 }
 
-func (h *handset) ring(in *node.Incoming) {
-	b := h.normal.bearer
-	session, err := h.openMedia(b)
-	if err != nil {
-		in.Reply(486)
-		return
-	}
-	c := &call{handset: h, id: in.Request.CallID(), via: h.normal, bearer: b, session: session, ringing: in}
-	h.calls[c.id] = c
-	in.OnCancel(func() {
-		c.reply(in, 487)
-		c.end()
-	})
-	h.respond(in, in.Request.Response(180).With(sip.Contact, c.contact()), b)
-}
-
-// pickUp answers whatever is ringing.
-func (h *handset) pickUp() {
-	for _, c := range h.calls {
-		in := c.ringing
-		if in == nil {
-			continue
-		}
-		if !c.accept(in) {
-			c.reply(in, 488)
-			c.end()
-			continue
-		}
-		c.ringing = nil
-		h.speak(c.session)
-	}
-}
-
-// accept answers the offer of an INVITE with a 200, and reports whether it could.
+// accept answers an INVITE with a 200, and reports whether it could.
 func (c *call) accept(in *node.Incoming) bool {
-	h := c.handset
-	offer, _ := in.Request.Part(body.SDP)
-	answer, err := c.session.Answer(offer.Content, media.IgnorePreconditions)
-	if err != nil {
-		return false
+	h, req := c.handset, in.Request
+	res := req.Response(200).With(sip.Contact, c.contact()).With(sip.Allow, allowed).With(sip.Supported, supported)
+	if !c.early || in != c.ringing {
+		offer, _ := req.Part(body.SDP)
+		answer, err := c.session.Answer(offer.Content, media.IgnorePreconditions)
+		if err != nil {
+			return false
+		}
+		res.Carry(body.Part{Type: body.SDP, Content: answer.SDP})
 	}
-	res := in.Request.Response(200).With(sip.Contact, c.contact()).With(sip.Allow, allowed).With(sip.Supported, supported).
-		Carry(body.Part{Type: body.SDP, Content: answer.SDP})
+	if interval, params := sip.CutParams(req.Header.Get(sip.SessionExpires)); req.Supports("timer") { // TS 24.229 5.1.4.1
+		res.With(sip.Require, "timer").With(sip.SessionExpires, cmp.Or(interval, "1800")+";refresher="+cmp.Or(params.Get("refresher"), "uac"))
+	}
 	c.offerMSD(in.Request, res)
 	if h.respond(in, res, c.bearer); c.dialog == nil {
 		c.dialog = sip.CalleeDialog(in.Request, res)

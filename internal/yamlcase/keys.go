@@ -66,6 +66,7 @@ var callbackKeys = slices.Concat(table[demand[*lab.Call]]{
 	ofCall("accepts_cancellation", "The UE sends 200 and 487 when `psap_hang_up` gives the callback up.", lab.AcceptCancellation),
 	ofCall("repeats_final_response", "The UE repeats its final response until the ACK comes.", lab.RepeatItsFinalResponse).following(lostACKs),
 	ofCall("answered", "The UE sends a 2xx. A refusal is inconclusive.", lab.BeAnsweredByUE),
+	ofCall("refuses_codec", "The UE sends a 488 with SDP. If it rings instead, the user answers first.", lab.RefuseTheCodec).following(anUnknownCodec),
 }, anyCallKeys)
 
 var registrationKeys = table[demand[*lab.Registration]]{

@@ -17,6 +17,7 @@ const (
 	aLocationQuery  fact = "a request_location step"
 	aDeregistration fact = "a deregister step"
 	aTextOffer      fact = "an add_text or callback_with_text step"
+	anUnknownCodec  fact = "a callback_with_unknown_codec step"
 	aTyping         fact = "a type step"
 	someAudio       fact = "the key audio"
 	aLinger         fact = "a linger step"
@@ -47,6 +48,10 @@ var steps = table[action]{
 	holding("callback", "The PSAP calls the UE back.", callbackKeys, callingBack(func(p *play) *lab.Call { return p.PSAP.CallBack() })).given(lab.OwnPSAP()).making(aCall, aCallback, unjudged),
 	holding("callback_with_text", "The PSAP calls the UE back, with real-time text.", callbackKeys, callingBack(func(p *play) *lab.Call { return p.PSAP.CallBackWithText() })).
 		given(lab.OwnPSAP(), lab.Capable(lab.CanText)).making(aCall, aCallback, aTextOffer, unjudged),
+	holding("callback_with_extensions", "The PSAP calls the UE back, and offers reliable responses, preconditions and a session timer.", callbackKeys,
+		callingBack(func(p *play) *lab.Call { return p.PSAP.CallBackWithExtensions() })).given(lab.OwnPSAP()).making(aCall, aCallback, unjudged),
+	holding("callback_with_unknown_codec", "The PSAP calls the UE back, and offers only a codec that no UE has.", callbackKeys,
+		callingBack(func(p *play) *lab.Call { return p.PSAP.CallBackWithUnknownCodec() })).given(lab.OwnPSAP()).making(aCall, aCallback, anUnknownCodec, unjudged),
 	act("add_text", "The PSAP offers real-time text in a re-INVITE.", func(p *play) { p.PSAP.AddText(p.theCall()) }).
 		following(aCall).given(lab.OwnPSAP(), lab.Capable(lab.CanText)).making(aTextOffer, unjudged),
 	actWith("lose_acks", "This many of the next ACKs to the UE go missing.", func(p *play, count int) { p.PSAP.LoseACKs(count) }).

@@ -3,6 +3,7 @@ package lab
 import (
 	"github.com/onsi/gomega/types"
 
+	"github.com/imssim/imssim/internal/driver"
 	"github.com/imssim/imssim/internal/judge/callflow"
 	"github.com/imssim/imssim/internal/judge/check"
 	"github.com/imssim/imssim/internal/run/match"
@@ -66,10 +67,22 @@ func BeEndedByUE() types.GomegaMatcher { return expecting(check.EndedByUE) }
 func AcceptRelease() types.GomegaMatcher { return expecting(check.ByeAccepted) }
 
 // AlertTheUser wants a response to a callback, and waits for an 18x or a final one.
+// If the callback offers extensions, it waits on through PRACK and UPDATE for the 180.
 func AlertTheUser() types.GomegaMatcher { return expecting(check.Alerts) }
 
 // BeAnsweredByUE wants a 2xx to a callback. A refusal is inconclusive.
 func BeAnsweredByUE() types.GomegaMatcher { return expecting(check.Answered) }
+
+// RefuseTheCodec wants a 488 with SDP in answer to [PSAP.CallBackWithUnknownCodec] (TS 24.229 6.1.3).
+// If the UE rings instead, the user answers first.
+func RefuseTheCodec() types.GomegaMatcher {
+	return provoking(check.RefusesCodec, func(t *trial.Trial, c *callflow.Call) {
+		final := func() bool { return c.Final != nil }
+		if t.Expect(func() bool { return final() || c.Progress != nil }) && !t.Await(t.Settings.Patience.Quiet, final) {
+			t.Do(driver.Command{Verb: driver.Answer}, final)
+		}
+	})
+}
 
 // NameRadio wants one of these families as the type in P-Access-Network-Info.
 func NameRadio(radios ...Radio) types.GomegaMatcher {

@@ -46,6 +46,17 @@ func (p PSAP) RequestLocation(c *Call) { p.did(p.trial.Network.RequestLocation(c
 // CallBack calls the UE over its normal registration, with Priority: psap-callback.
 func (p PSAP) CallBack() *Call { return p.callBack(p.trial.Network.CallBack) }
 
+// CallBackWithExtensions is [PSAP.CallBack] as an IMS core delivers it: it offers reliable provisional
+// responses, a session timer and, unless network.preconditions is off, preconditions.
+func (p PSAP) CallBackWithExtensions() *Call {
+	return p.callBack(p.trial.Network.CallBackWithExtensions)
+}
+
+// CallBackWithUnknownCodec is [PSAP.CallBack] with an offer of only a codec that no UE has.
+func (p PSAP) CallBackWithUnknownCodec() *Call {
+	return p.callBack(p.trial.Network.CallBackWithUnknownCodec)
+}
+
 func (p PSAP) callBack(call func(trace.Device) (callID string, err error)) *Call {
 	t := p.trial
 	if t.UE() == nil {

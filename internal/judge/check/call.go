@@ -16,7 +16,6 @@ var (
 	Cancel      = shall("call.cancel", "RFC 3261 15, 9.1", "a CANCEL, or a BYE in the early dialog, when the user hangs up before the answer")
 	Kept        = shall("call.kept", "TS 24.229 5.1.6.9", "a call that stays up until someone ends it")
 	Audio       = shall("call.audio", "RFC 3264 7", "audio from the UE once the call is answered")
-	Callback    = shall("callback.answered", "TS 24.229 5.1.4.1, RFC 3261 13.3.1", "a callback that rings, and a 200 when the user answers")
 )
 
 // Expectations of the course of a call.
@@ -26,8 +25,6 @@ var (
 	EndedByUE    = expect(Expectation{Name: "ended-by-ue", rule: endedByUE})
 	StaysUp      = expect(Expectation{Name: "stays-up", rule: staysUp})
 	CarriesAudio = expect(Expectation{Name: "carries-audio", rule: carriesAudio})
-	Alerts       = expect(Expectation{Name: "alerts", rule: alerts, applies: isCallback})
-	Answered     = expect(Expectation{Name: "answered", rule: answered})
 )
 
 // ackLimit is time for a final response and its ACK to be lost four times.
@@ -115,29 +112,4 @@ func carriesAudio(s scene) Ruling {
 		return undecided(c.Diagnose())
 	}
 	return s.patiently(c.Final, s.unlessBearer(broken(Audio, c.Final, s.nothingIn("RTP in a format of the answer")+"; if the UE sends that, the rig's bearer or firewall drops it")))
-}
-
-func isCallback(s scene) bool {
-	return s.Call.Callback() && s.Call.Cancel == nil
-}
-
-func alerts(s scene) Ruling {
-	switch c := s.Call; {
-	case c.Progress != nil || c.Final != nil:
-		return met
-	case c.Responded.IsZero():
-		return s.owes(Callback, c.Request, "response")
-	default: // an 18x is not due (RFC 3261 13.3.1.1), but one may yet come
-		return s.patiently(c.Request, met)
-	}
-}
-
-func answered(s scene) Ruling {
-	switch c := s.Call; {
-	case c.Final == nil:
-		return s.owes(Callback, c.Request, "final response")
-	case !c.Answered():
-		return undecided("the UE refused the callback with " + c.Final.Summary() + ", which no clause forbids")
-	}
-	return met
 }

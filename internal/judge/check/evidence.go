@@ -40,6 +40,7 @@ var needs = byCheck(map[evidence.Set][]verdict.CheckID{
 
 	// These hold a message against what the network said before.
 	evidence.Downlink: {
+		"callback.preconditions", "callback.reliable", "callback.session-timer", "callback.taken-up",
 		"anonymous.credentials", "call.update", "ecall.callback", "ecall.test", "ecall.unasked",
 		"invite.from", "invite.known-urn", "invite.preferred-identity", "invite.registered",
 		"redirect.target", "redirect.untrusted", "register.giba", "register.min-expires", "register.no-deregistration", "register.no-subscribe",

@@ -19,11 +19,11 @@ var Modification = shall("sdp.modification", "RFC 3264 8, 8.3.2", "the same o= l
 
 func (r *review) modification(c *callflow.Call, m *callflow.Step) {
 	previous, unbroken := previousSDP(c, m)
-	if previous == nil || c.Broke(Offer.ID) || c.Broke(Modification.ID) || r.failed() {
+	if previous == nil || repeatsAnswer(c, m) || c.Broke(Offer.ID) || c.Broke(Modification.ID) || r.failed() {
 		return
 	}
 	was, now := sdpOf(previous), sdpOf(m)
-	if slices.EqualFunc(bytes.Fields(was), bytes.Fields(now), bytes.Equal) {
+	if sameSDP(was, now) {
 		return
 	}
 	session, version := origin(was)
@@ -45,6 +45,17 @@ func (r *review) modification(c *callflow.Call, m *callflow.Step) {
 	}
 }
 
+func sameSDP(a, b []byte) bool {
+	return slices.EqualFunc(bytes.Fields(a), bytes.Fields(b), bytes.Equal)
+}
+
+// repeatsAnswer reports whether a response to the INVITE has the SDP of an earlier one. It may,
+// even if an UPDATE has come between them (RFC 3261 13.2.1).
+func repeatsAnswer(c *callflow.Call, m *callflow.Step) bool {
+	first := firstAnswer(c.Transaction)
+	return first != nil && first != m && slices.Contains(c.Responses, m) && sameSDP(sdpOf(first), sdpOf(m))
+}
+
 func sdpOf(m *callflow.Step) []byte {
 	part, _ := m.Part(body.SDP)
 	return part.Content
@@ -56,7 +67,7 @@ func previousSDP(c *callflow.Call, m *callflow.Step) (previous *callflow.Step, u
 	unbroken = c.SecondAnswer() == nil && !c.Broke(Dialog.ID) && !slices.ContainsFunc(c.Dialog, func(x *callflow.Transaction) bool { return x.Status().Failure() })
 	for _, s := range c.Descriptions() {
 		switch {
-		case s == m || s.Event.From != m.Event.From:
+		case s == m || s.Event.From != m.Event.From || repeatsAnswer(c, s):
 		case s.IsRequest() && m.IsRequest() && !s.Initial() && s.To().Tag() != m.To().Tag():
 			unbroken = false
 		case previous == nil || s.Event.Seq > previous.Event.Seq:

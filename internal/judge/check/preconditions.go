@@ -17,12 +17,14 @@ func usesPreconditions(m *pion.MediaDescription) bool {
 	return slices.ContainsFunc(m.Attributes, func(a pion.Attribute) bool { return a.Key == "des" || a.Key == "curr" })
 }
 
-func (r *review) preconditions(m *pion.MediaDescription) {
+func (r *review) preconditions(c *callflow.Call, m *pion.MediaDescription) {
 	if !usesPreconditions(m) {
 		return
 	}
 	if fault := unlikeSegmented(m); fault != "" {
 		r.flag(Preconditions, clip(fault))
+	} else if c.FromUE() && len(attributes(m, "conf")) > 0 { // a called UE must ask for it (TS 24.229 6.1.3)
+		r.flag(Preconditions, "a=conf in the offer")
 	}
 }
 
@@ -34,16 +36,27 @@ func (r *review) laterPreconditions(c *callflow.Call, req *callflow.Step, m *pio
 	if c.FromUE() && c.Final == nil && m.MediaName.Media == "audio" && !usesPreconditions(m) && slices.ContainsFunc(c.Responses, agreed) {
 		r.flag(Preconditions, string(req.Method)+" with an offer that has lost its preconditions")
 	}
-	r.preconditions(m)
+	r.preconditions(c, m)
+}
+
+// says reports whether one of the status lines has all the words.
+func says(lines []string, words ...string) bool {
+	return slices.ContainsFunc(lines, func(line string) bool {
+		return !slices.ContainsFunc(words, func(word string) bool { return !slices.Contains(strings.Fields(line), word) })
+	})
 }
 
 func unlikeSegmented(m *pion.MediaDescription) string {
-	current, desired := attributes(m, "curr"), attributes(m, "des")
-	says := func(lines []string, words ...string) bool {
-		return slices.ContainsFunc(lines, func(line string) bool {
-			return !slices.ContainsFunc(words, func(word string) bool { return !slices.Contains(strings.Fields(line), word) })
-		})
+	desired, fault := attributes(m, "des"), unlikeStatusTable(m)
+	if fault == "" && (!says(desired, "local", "mandatory") || !says(desired, "remote")) {
+		return "a=des:" + strings.Join(desired, ", a=des:")
 	}
+	return fault
+}
+
+// unlikeStatusTable judges what an offer and an answer have in common.
+func unlikeStatusTable(m *pion.MediaDescription) string {
+	current, desired := attributes(m, "curr"), attributes(m, "des")
 	switch malformed := slices.Concat(slices.DeleteFunc(slices.Clone(current), isCurrent), slices.DeleteFunc(slices.Clone(desired), isDesired)); {
 	case len(malformed) > 0:
 		return "the status " + malformed[0] + " is not of the form of RFC 3312 4"
@@ -51,10 +64,6 @@ func unlikeSegmented(m *pion.MediaDescription) string {
 		return "the status type is e2e"
 	case !says(current, "local") || !says(current, "remote"):
 		return "a segment has no a=curr"
-	case !says(desired, "local", "mandatory") || !says(desired, "remote"):
-		return "a=des:" + strings.Join(desired, ", a=des:")
-	case len(attributes(m, "conf")) > 0:
-		return "a=conf in the offer"
 	}
 	return ""
 }

@@ -37,6 +37,9 @@ func (r *review) response(c *callflow.Call, x *callflow.Transaction, res *callfl
 	if len(sdpOf(res)) > 0 && !res.Status.Failure() && req.Method != sip.Options {
 		r.modification(c, res)
 	}
+	if c.Callback() {
+		r.calledResponse(c, x, res)
+	}
 	switch {
 	case x == c.Transaction && res.Status < 300:
 		r.acceptance(c, res)
@@ -137,13 +140,10 @@ func unfitForDialog(req, res *callflow.Step) string {
 
 // answeredEarlier judges a 2xx that has no answer to the INVITE's offer.
 func (r *review) answeredEarlier(c *callflow.Call) {
-	i := slices.IndexFunc(c.Responses, func(res *callflow.Step) bool {
-		_, answers := res.Part(body.SDP)
-		return answers
-	})
-	if i < 0 {
+	answersReliably := func(res *callflow.Step) bool { return isReliable(res) && len(sdpOf(res)) > 0 }
+	if firstAnswer(c.Transaction) == nil {
 		r.flag(Response, "the 2xx has no answer to the offer")
-	} else if !c.Responses[i].Header.Lists(sip.Require, "100rel") {
+	} else if !slices.ContainsFunc(c.Responses, answersReliably) {
 		r.doubt(Response, "the 2xx has no answer to the offer", "an unreliable 18x had one")
 	}
 }

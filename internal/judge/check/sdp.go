@@ -57,7 +57,7 @@ func (r *review) initialOffer(c *callflow.Call, parts body.Parts) {
 	r.mediaAddress(c, session, used)
 	for _, m := range used {
 		r.bandwidth(m)
-		r.preconditions(m)
+		r.preconditions(c, m)
 		if c.Emergency {
 			r.mediaSecurity(c, session, m)
 		}
@@ -82,6 +82,9 @@ func (r *review) laterSDP(c *callflow.Call, req *callflow.Step) {
 		r.requiredLines(Offer, part.Content, session)
 	}
 	r.modification(c, req)
+	if c.Callback() {
+		r.calledOffer(c, req)
+	}
 	for _, m := range used {
 		if !c.Broke(Bandwidth.ID) {
 			r.bandwidth(m)

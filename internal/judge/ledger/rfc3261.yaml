@@ -594,6 +594,26 @@
   requirement: An UPDATE, and the 2xx to one, has a Contact.
   level: shall
   judged_by: [sip.mandatory, sip.response]
+- clause: RFC 3262 3
+  requirement: A reliable provisional response requires 100rel and has an RSeq, which starts below 2^31 and rises by one.
+  level: shall
+  judged_by: [callback.reliable, callback.extensions]
+- clause: RFC 3262 3
+  requirement: A PRACK that names an unacknowledged response gets a 2xx.
+  level: shall
+  judged_by: [callback.reliable, callback.answered, callback.extensions]
+- clause: RFC 3311 5.2
+  requirement: An UPDATE with an offer is answered, in an early dialog too.
+  level: shall
+  judged_by: [callback.answered, callback.extensions]
+- clause: RFC 3312 5.2
+  requirement: An answer does not weaken a precondition of the offer.
+  level: shall
+  judged_by: [callback.preconditions, callback.extensions]
+- clause: RFC 4028 9
+  requirement: A 2xx does not raise the session interval, and requires timer if the caller is to refresh.
+  level: shall
+  judged_by: [callback.session-timer, callback.extensions]
 - clause: RFC 3262 4
   requirement: Only a reliable response gets a PRACK, and only one.
   level: shall

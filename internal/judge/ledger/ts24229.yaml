@@ -725,11 +725,15 @@
 - clause: TS 24.229 5.1.4.1
   requirement: A called UE supports preconditions.
   level: should
-  why_not: imssim's callback never offers preconditions.
+  why_not: A UE whose operator has disabled them (5.1.5A) answers just as one that lacks them.
 - clause: TS 24.229 5.1.4.1
   requirement: When the INVITE offers or requires preconditions, the called UE uses or refuses them according to its resources and policy, and confirms them only if asked.
   level: shall
-  why_not: imssim's callback never offers preconditions.
+  judged_by: [callback.preconditions, callback.extensions]
+- clause: TS 24.229 5.1.4.1
+  requirement: A called UE that uses preconditions requires them in each message with SDP, until the call is set up.
+  level: shall
+  judged_by: [callback.preconditions, callback.taken-up, callback.extensions]
 - clause: TS 24.229 5.1.4.1
   requirement: When the INVITE does not offer preconditions, the called UE does not use them.
   level: shall
@@ -737,7 +741,7 @@
 - clause: TS 24.229 5.1.4.1
   requirement: The called UE sends an 18x reliably or not, as its content and the operator's policy demand.
   level: shall
-  why_not: imssim's callback never offers reliable provisional responses.
+  judged_by: [callback.reliable, callback.extensions]
 - clause: TS 24.229 5.1.4.1
   requirement: A called UE that drops a stream after its SDP answer does so with a new offer.
   level: shall
@@ -749,7 +753,7 @@
 - clause: TS 24.229 5.1.4.1
   requirement: When the INVITE offers session timers, a UE that supports them puts Session-Expires and a refresher in its 200.
   level: shall
-  why_not: imssim's callback never offers session timers.
+  judged_by: [callback.session-timer, sip.session-timer, callback.extensions]
 - clause: TS 24.229 5.1.5
   requirement: A BYE gives a RELEASE_CAUSE in Reason, where one applies.
   level: shall
@@ -1305,11 +1309,11 @@
 - clause: TS 24.229 6.1.3
   requirement: A called UE that can use none of the offered codecs sends a 488 with SDP that lists its own.
   level: shall
-  judged_by: [sdp.answer]
+  judged_by: [sdp.answer, callback.no-codec]
 - clause: TS 24.229 6.1.3
   requirement: A called UE that uses preconditions states its own, and asks the caller to confirm theirs.
   level: shall
-  why_not: imssim's callback never offers preconditions.
+  judged_by: [callback.preconditions, callback.extensions]
 - clause: TS 24.229 6.1.3
   requirement: A called UE answers in the offer's IP version if it has that, and otherwise sends a 488 with warning 301.
   level: shall
