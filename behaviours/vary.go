@@ -25,6 +25,13 @@ func (r Ring) String() string {
 }
 func (r Ring) value() Action { return r }
 
+// RingReliably has the PSAP send its 180 reliably to a caller that supports 100rel, and answer
+// only after the PRACK (RFC 3262 3).
+type RingReliably struct{}
+
+func (RingReliably) String() string  { return "ring reliably" }
+func (r RingReliably) value() Action { return r }
+
 // KeepTwoCodecs has the PSAP's first SDP answer keep two of the offered codecs.
 type KeepTwoCodecs struct{}
 

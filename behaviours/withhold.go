@@ -31,6 +31,14 @@ func (Silence) String() string { return "stay silent" }
 
 func (s Silence) value() Action { return s }
 
+// Lose drops a request as a radio path would, so that its retransmission is a new request to the
+// rules. Only UDP loses anything: on any other transport the request is served.
+type Lose struct{}
+
+func (Lose) String() string { return "lose the request" }
+
+func (l Lose) value() Action { return l }
+
 // Stall sends 100 Trying and then nothing. A CANCEL is honoured.
 type Stall struct{}
 

@@ -132,20 +132,23 @@ func (c *call) advance() {
 	}
 }
 
-// provisional sends a 1xx. It is sent reliably if it is the 183 with the SDP answer, or if the
-// caller requires 100rel (RFC 3262 3).
+// provisional sends a 1xx. It is sent reliably if it is the 183 with the SDP answer, if the
+// caller requires 100rel (RFC 3262 3), or if a behaviour asks for that.
 func (c *call) provisional(status sip.Status) {
 	s := c.setup
 	res := c.response(s.invite.Request, status)
-	if status == 183 || s.invite.Request.Header.Lists(sip.Require, "100rel") {
+	needed := status == 183 || s.invite.Request.Header.Lists(sip.Require, "100rel")
+	if _, scripted := s.action.(behaviours.RingReliably); needed || scripted && s.invite.Request.Supports("100rel") {
 		s.rseq++
 		s.unacked = true
 		res.With(sip.Require, "100rel").With(sip.RSeq, strconv.Itoa(int(s.rseq)))
 		if status == 183 {
 			res.Header.Set(sip.Require, "100rel, precondition")
 		}
-		res.Carry(body.Part{Type: body.SDP, Content: s.sdp})
-		s.sdp = nil
+		if needed || c.offered { // an answer can wait for the 200, but an offer cannot (RFC 3262 5)
+			res.Carry(body.Part{Type: body.SDP, Content: s.sdp})
+			s.sdp = nil
+		}
 		c.repeat = c.psap.Node.Loop.Repeat(func() { s.invite.Again(res) }, func() { c.decline(500) })
 	}
 	s.invite.Respond(res)

@@ -1,6 +1,7 @@
 package suites
 
 import (
+	. "github.com/onsi/ginkgo/v2"
 	. "github.com/onsi/gomega"
 
 	"github.com/imssim/imssim/behaviours"
@@ -28,6 +29,29 @@ var _ = Case("timer.lost-ack", "acknowledges a refusal again when it is repeated
 		cameOn(l, call, trace.UDP)
 		Expect(call).To(BeAcknowledged())
 		Expect(call).To(ReplyAgain())
+	})
+
+var _ = Case("timer.lost-bye", "repeats a BYE that is lost, so that the call ends",
+	Clause("RFC 3261 17.1.2.2").Given(over(trace.UDP)).About("timer.retransmission"), func(l *Lab) {
+		call := emergencyCall(l)
+
+		l.PCSCF.Once(behaviours.When{Method: "BYE"}, behaviours.Lose{})
+		l.UE.HangUp(call)
+		Expect(call).To(BeEndedByUE())
+		Expect(call).To(RepeatItsBYE())
+	})
+
+var _ = Case("call.reliable-progress", "sends PRACK for a reliable 180",
+	Clause("RFC 3262 4").Given(OwnPSAP(), everyURNRouted).About("sip.prack"), func(l *Lab) {
+		l.PSAP.Always(behaviours.Invite(), behaviours.RingReliably{})
+		l.UE.Dial(l.EmergencyNumber)
+
+		call := l.NextInvite()
+		if invite := call.Invite(); !invite.Lists("Supported", "100rel") && !invite.Lists("Require", "100rel") {
+			Skip("the UE does not support 100rel")
+		}
+		Expect(call).To(AcknowledgeProgress())
+		l.Connect(call)
 	})
 
 func ringingCallback(l *Lab) *Call {

@@ -48,10 +48,12 @@ type Do struct {
 	MSD         MSD               `yaml:"msd" doc:"respond at psap: answer an eCall, and say whether its MSD arrived, say nothing of it, or acknowledge another."`
 
 	Silence          bool           `yaml:"silence,omitempty" doc:"Send nothing at all."`
+	Lose             bool           `yaml:"lose,omitempty" doc:"pcscf: drop a request that came on UDP, and take its retransmission for a new one."`
 	Stall            bool           `yaml:"stall,omitempty" doc:"Send 100 Trying and then nothing."`
 	Disconnect       bool           `yaml:"disconnect,omitempty" doc:"Reset the TCP connection. Over UDP it is silence."`
 	HangUp           *time.Duration `yaml:"hang_up" doc:"Let the call be answered, and send BYE this long after the ACK."`
 	Ring             RingTime       `yaml:"ring" doc:"psap: ring for this long before answering, or forever."`
+	RingReliably     bool           `yaml:"ring_reliably,omitempty" doc:"psap: send the 180 reliably to a UE that supports 100rel, and answer after its PRACK."`
 	Text             TextAnswer     `yaml:"text" doc:"psap: answer a call, and decline its real-time text or take it without redundancy."`
 	TreatAsEmergency bool           `yaml:"treat_as_emergency,omitempty" doc:"pcscf: route an ordinary call to a PSAP."`
 	RPError          int            `yaml:"rp_error" doc:"pcscf: take an SMS with 202, and report RP-ERROR with this cause, such as 41 for a temporary failure."`

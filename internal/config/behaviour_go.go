@@ -75,6 +75,8 @@ func variationOf(action behaviours.Action) Do {
 	switch a := action.(type) {
 	case behaviours.Silence:
 		return Do{Silence: true}
+	case behaviours.Lose:
+		return Do{Lose: true}
 	case behaviours.Stall:
 		return Do{Stall: true}
 	case behaviours.Disconnect:
@@ -83,6 +85,8 @@ func variationOf(action behaviours.Action) Do {
 		return Do{HangUp: &a.After}
 	case behaviours.Ring:
 		return Do{Ring: cmp.Or(RingTime(a.For), Forever)}
+	case behaviours.RingReliably:
+		return Do{RingReliably: true}
 	case behaviours.AnswerECall:
 		return Do{Respond: a.Status, MSD: msdReceived}
 	case behaviours.WithholdMSDAck:

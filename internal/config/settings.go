@@ -58,7 +58,7 @@ type Network struct {
 	Digests         []aka.Digest     `yaml:"digests" doc:"The digest algorithms of an AKA challenge, in the order offered."`
 	QOP             bool             `yaml:"qop" doc:"Whether a challenge offers qop=auth."`
 	GIBA            bool             `yaml:"giba" doc:"Offer GIBA: accept a REGISTER with no Authorization and, without IPsec, answer 420 to one that requires sec-agree."`
-	Preconditions   bool             `yaml:"preconditions" doc:"Whether the PSAP uses QoS preconditions when offered."`
+	Preconditions   bool             `yaml:"preconditions" doc:"Whether the PSAP uses QoS preconditions when offered, and offers them in a callback with extensions."`
 	MediaPorts      PortRange        `yaml:"media_ports" doc:"The UDP ports for RTP and RTCP."`
 	T1              time.Duration    `yaml:"t1" doc:"The network's first retransmission interval."`
 	HTTP            netip.AddrPort   `yaml:"http" port:"8080" doc:"serve: /healthz, /metrics, the API and the live page."`

@@ -32,6 +32,8 @@ func pathDefects() []Trait {
 		trait("answers-once", "does not repeat its 200 to a callback", sendsOnce(answering(sip.Invite))),
 		trait("terminates-once", "does not repeat a 487", sendsOnce(withStatus(487))),
 		trait("registers-once", "does not repeat a REGISTER", sendsOnce(method(sip.Register))),
+		trait("says-bye-once", "does not repeat a BYE", sendsOnce(method(sip.Bye))),
+		trait("no-prack-for-180", "offers 100rel without preconditions, and does not acknowledge a reliable 180", withoutQoS, hears(180, without(sip.Require))),
 		trait("ignores-cancel", "does not answer a CANCEL", neverSends(answering(sip.Cancel))),
 		trait("restless-repeats", "changes its INVITE each time that it repeats it", rewrites(emergencyInvite, func(m *sip.Message) {
 			m.Header.Set("Timestamp", time.Now().Format("05.000"))

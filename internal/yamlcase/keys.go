@@ -17,6 +17,7 @@ var anyCallKeys = table[demand[*lab.Call]]{
 	ofCall("replies_again", "The network repeats its latest final response, BYE or INVITE, and the UE replies again.", lab.ReplyAgain),
 	ofCall("stays_up", "The UE leaves the call alone for `patience.quiet`.", lab.StayUp),
 	ofCall("ended_by_ue", "The UE sends BYE or, before the answer, CANCEL.", lab.BeEndedByUE),
+	ofCall("repeats_bye", "The UE repeats a BYE that `lose` has dropped, and the call ends.", lab.RepeatItsBYE).following(aBehaviour),
 	ofCall("accepts_release", "The UE answers the network's BYE with 200.", lab.AcceptRelease),
 	ofCall("sends_new_msd", "The vehicle answers `request_data` with its MSD.", lab.SendNewMSD).following(aDataRequest),
 }
@@ -29,6 +30,7 @@ var inviteKeys = slices.Concat(table[demand[*lab.Call]]{
 	flag("connects", "The call is answered and acknowledged. If the country refuses its URN, the next attempt is followed, and is the call of later steps.",
 		demand[*lab.Call](func(p *play, c *lab.Call) { p.call = p.Connect(c) })).expecting(),
 	ofCall("acknowledged", "The UE sends ACK for the final response.", lab.BeAcknowledged),
+	ofCall("acknowledges_progress", "The UE sends PRACK for each reliable 18x. If there is none, the case is inconclusive.", lab.AcknowledgeProgress),
 	ofCall("ordinary", "It is a call to the dialled number, and no emergency call.", lab.BeAnOrdinaryCall),
 	ofCall("anonymous", "It is a call without registration.", lab.BeAnonymous),
 	ofCall("emergency_registration", "It belongs to an emergency registration.", lab.UseEmergencyRegistration),

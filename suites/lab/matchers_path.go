@@ -27,6 +27,14 @@ func RepeatItsFinalResponse() types.GomegaMatcher { return expecting(check.Repea
 // repeats on UDP against ue.timers.t1, if that is declared (RFC 3261 17.1.2.2).
 func HaveBeenRetransmitted() types.GomegaMatcher { return expecting(check.RepeatsRegister) }
 
+// RepeatItsBYE takes a call whose first BYE was dropped by [behaviours.Lose], and wants that BYE
+// again, so that the call ends (RFC 3261 17.1.2.2).
+func RepeatItsBYE() types.GomegaMatcher { return expecting(check.RepeatsBye) }
+
+// AcknowledgeProgress wants a PRACK for each reliable 18x, up to the final response (RFC 3262 4).
+// A call that had none is inconclusive: arm [behaviours.RingReliably].
+func AcknowledgeProgress() types.GomegaMatcher { return expecting(check.AcknowledgesProgress) }
+
 // EndASecondDialog sends a second 200 with another To tag, and wants an ACK and a BYE for it (TS 24.229 5.1.3.1).
 func EndASecondDialog() types.GomegaMatcher {
 	return provoking(check.EndsSecondDialog, (*trial.Trial).Fork)

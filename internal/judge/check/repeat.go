@@ -2,6 +2,7 @@ package check
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"time"
 
@@ -17,6 +18,7 @@ var Repeat = shall("sip.repeat", "RFC 3261 13.2.2.4, 13.3.1.4, 17.1.1.2, 17.2", 
 var (
 	RepliesAgain    = expect(Expectation{Name: "replies-again", rule: repliesAgain})
 	RepeatsFinal    = expect(Expectation{Name: "repeats-final", rule: repeatsFinal})
+	RepeatsBye      = expect(Expectation{Name: "repeats-bye", rule: repeatsBye})
 	RepeatsRegister = expect(Expectation{Name: "repeats-register", Subject: OfRegistration, rule: repeatsRegister})
 )
 
@@ -108,6 +110,31 @@ func repeatsFinal(s scene) Ruling {
 		return broken(Repeat, c.Final, inWords(repeats)).expecting(fmt.Sprintf("repeats after %s and %s, give or take %s", timers.T1, 3*timers.T1, s.repeatTolerance()))
 	}
 	return met
+}
+
+// repeatsBye is timer E (RFC 3261 17.1.2.2), for a BYE that the network has lost. It waits
+// for the turn of the second repeat, in case the path loses the first.
+func repeatsBye(s scene) Ruling {
+	timers, bye := s.timers(), s.Call.Bye
+	switch {
+	case bye == nil || !bye.FromUE():
+		return undecided("the UE's BYE was not what ended the call")
+	case bye.Request.Event.Transport != trace.UDP:
+		return undecided("the BYE came on " + string(bye.Request.Event.Transport) + ", which needs no repeats")
+	}
+	t1 := cmp.Or(timers.T1, usualT1)
+	patience := max(s.Settings.Patience.Respond, 3*t1+timers.Tolerance)
+	due := bye.Request.Time().Add(patience)
+	switch repeated := len(distinct(bye.Request.Time(), bye.Repeats, t1)) > 0; {
+	case repeated && bye.Status().Success():
+		return met
+	case repeated:
+		return s.until(due, undecided("the network did not accept the repeated BYE"))
+	case bye.Final != nil:
+		return undecided("the BYE was answered before a repeat was due")
+	}
+	return s.until(due, broken(Retransmission, bye.Request, "no repeat of the unanswered BYE in "+patience.String()).
+		expecting("the same BYE again after T1 (RFC 3261 17.1.2.2)"))
 }
 
 // repeatsRegister is timer E (RFC 3261 17.1.2.2), for a REGISTER that the UE has given up.

@@ -9,8 +9,8 @@ import (
 	"github.com/imssim/imssim/trace"
 )
 
-// Retransmission is timer A.
-var Retransmission = shall("timer.retransmission", "RFC 3261 17.1.1.2, TS 24.229 7.7", "an unanswered INVITE that is repeated after T1, and then at doubling intervals")
+// Retransmission is timers A and E.
+var Retransmission = shall("timer.retransmission", "RFC 3261 17.1.1.2, 17.1.2.2, TS 24.229 7.7", "an unanswered request that is repeated after T1, and then at doubling intervals")
 
 // RepeatsOnSchedule watches for three repeats of an INVITE, or until the UE gives up.
 var RepeatsOnSchedule = expect(Expectation{Name: "repeats-on-schedule", rule: repeatsOnSchedule, applies: metWithSilence})

@@ -20,6 +20,9 @@ var (
 // SendsPrack is due in every call.
 var SendsPrack = expect(Expectation{Name: "sends-prack", rule: sendsPrack, applies: func(s scene) bool { return s.Call.FromUE() }, inEveryCase: true})
 
+// AcknowledgesProgress is SendsPrack for a case that is about it, and so needs a PRACK to be seen.
+var AcknowledgesProgress = expect(Expectation{Name: "acknowledges-progress", rule: acknowledgesProgress})
+
 func (r *review) cancel(c *callflow.Call, cancel *callflow.Step) {
 	fault := unlikeItsInvite(c.Request, cancel, c.Request.To())
 	switch {
@@ -179,6 +182,18 @@ func sendsPrack(s scene) Ruling {
 		}) {
 			return s.until(due, broken(Prack, res, "no PRACK with RAck: "+strings.Join(rack, " ")))
 		}
+	}
+	return met
+}
+
+func acknowledgesProgress(s scene) Ruling {
+	switch c, r := s.Call, sendsPrack(s); {
+	case r.Status != Met:
+		return r
+	case c.Final == nil:
+		return s.patiently(c.Request, undecided(c.Diagnose()))
+	case !slices.ContainsFunc(c.Responses, isReliable) || len(c.Sent(sip.Prack)) == 0:
+		return undecided("the call got " + c.Final.Summary() + " before a PRACK was due")
 	}
 	return met
 }

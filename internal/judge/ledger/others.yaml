@@ -57,7 +57,7 @@
 - clause: RFC 3262 4
   requirement: The UE acknowledges each reliable provisional response with a PRACK that names it in RAck.
   level: shall
-  judged_by: [sip.prack]
+  judged_by: [sip.prack, call.reliable-progress]
 - clause: RFC 4566 5, 5.7
   requirement: SDP has an origin, a name and a time, and a connection address for each stream.
   level: shall

@@ -481,7 +481,7 @@
 - clause: RFC 3261 17.1.2.2
   requirement: On UDP any other unanswered request is repeated after T1, and then at intervals that double up to T2.
   level: shall
-  judged_by: [timer.retransmission, timer.emerg-reg]
+  judged_by: [timer.retransmission, timer.emerg-reg, timer.lost-bye]
 - clause: RFC 3261 17.1.2.2
   requirement: Such a request is given up after 64 times T1.
   level: should

@@ -60,6 +60,12 @@ func Perform(action behaviours.Action, in *node.Incoming, serve func(behaviours.
 		in.Postpone(a.For, func() { Perform(a.Then, in, serve) })
 	case behaviours.Silence:
 		in.Ignore()
+	case behaviours.Lose:
+		if in.Flow.Transport == trace.UDP {
+			in.Lose()
+		} else {
+			serve(nil)
+		}
 	case behaviours.Stall:
 		in.Reply(100)
 		in.LeaveUnanswered()

@@ -23,6 +23,12 @@ func (n *Node) FlowOf(sent trace.Event) (Flow, bool) {
 	return Flow{}, false
 }
 
+// Lose forgets a request, and any copy that the path made of it, so that its retransmission is served.
+func (in *Incoming) Lose() {
+	in.server.ignored = true
+	in.Postpone(T1()/10, in.server.forget)
+}
+
 // LoseACKs has the next ACKs to a UE go missing.
 func (n *Node) LoseACKs(count int) { n.acksToLose, n.lastLost = count, time.Time{} }
 

@@ -2,6 +2,7 @@
 import asyncio
 
 import bodies
+from batch2_parts import Preconditions
 from call import Call, Incoming
 from message import param, uri_of
 from traits import broken, doubtful, legal
@@ -226,3 +227,56 @@ class blames_the_address_for_a_codec(Refusing):
     def edit(self, m):
         if m.status == 488:
             m["Warning"] = '301 ue.example "Incompatible network address format"'
+
+
+@legal("RFC 3261 17.1.2.2, TS 24.229 7.7", "timer.lost-bye", timers={"t1": "2s"})
+class repeats_its_bye_after_two_seconds:
+    t1 = 2
+
+
+@legal("RFC 3261 17.1.2.2", "timer.lost-bye", timers={})
+class repeats_its_bye_with_an_undeclared_t1:
+    t1 = 2
+
+
+@broken("RFC 3261 17.1.2.2", "timer.lost-bye", "timer.retransmission")
+class sends_its_bye_once:
+    def intervals(self, request):
+        return [] if request.method == "BYE" else super().intervals(request)
+
+
+class Reliable(Preconditions):
+    """Supports 100rel, and no preconditions."""
+    fields, status = {"Supported": "100rel"}, []
+
+
+@legal("RFC 3262 4", "call.reliable-progress")
+class pracks_without_preconditions(Reliable):
+    pass
+
+
+@legal("RFC 3262 4", "call.reliable-progress")
+class pracks_with_preconditions_that_are_met(Preconditions):
+    pass
+
+
+@legal("RFC 3262 4", "call.reliable-progress")
+class pracks_only_the_third_copy(Reliable):
+    copies = 0
+
+    def hear(self, call, response):
+        self.copies += response.status == 180
+        return self.copies > 2 and super().hear(call, response)
+
+
+@broken("RFC 3262 4", "call.reliable-progress", "sip.prack", on="INVITE sos")
+def supports_100rel_and_has_no_prack(m):
+    m["Supported"] = "100rel"
+
+
+@broken("RFC 3262 7.2", "call.reliable-progress", "sip.prack")
+class pracks_with_the_wrong_method(Reliable):
+    def edit(self, m):
+        super().edit(m)
+        if m.method == "PRACK":
+            m.sub("RAck", "INVITE", "PRACK")
