@@ -50,7 +50,12 @@ func isIncident(k trace.Kind) bool {
 
 // isJudged reports whether the judge reads events of a kind that no packet shows.
 func isJudged(k trace.Kind) bool {
-	return k == trace.Driver || k == trace.Expectation || k == trace.Behaviour || k == trace.Media || k == trace.Listening || k == trace.BearerFailure
+	switch k {
+	case trace.Driver, trace.Expectation, trace.Behaviour, trace.Media, trace.Listening, trace.BearerFailure, trace.Overload:
+		return true
+	default:
+		return false
+	}
 }
 
 func markOf(e trace.Event) mark {

@@ -1,10 +1,13 @@
 package serve
 
 import (
+	"io"
+	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"testing"
 
+	"github.com/imssim/imssim/internal/offline"
 	"github.com/imssim/imssim/internal/sip"
 )
 
@@ -68,7 +71,18 @@ func TestA503OfALimitBlamesNoUE(t *testing.T) {
 	bye.Header.Push(sip.Via, first.via())
 	first.transact(bye, 200)
 	contains(t, r.get("/metrics"), "imssim_overload_refusals_total 2\n")
-	if got := verdicts(r.stop()); strings.Contains(got, "retry.") || !strings.Contains(got, "call.3 inconclusive") {
+	written := r.stop()
+	if got := verdicts(written); strings.Contains(got, "retry.") || !strings.Contains(got, "call.3 inconclusive") {
 		t.Errorf("got %s", got)
+	}
+
+	capture := filepath.Join(r.out, written.Cases[len(written.Cases)-1].Capture)
+	var console strings.Builder
+	_, err := offline.Check(t.Context(), offline.Options{
+		Settings: labOf(t, freePorts), Capture: capture, Out: filepath.Join(t.TempDir(), "out"), Console: &console, Status: io.Discard,
+	})
+	must(t, err)
+	if strings.Contains(console.String(), "FAIL") {
+		t.Errorf("check blames the UE:\n%s", &console)
 	}
 }

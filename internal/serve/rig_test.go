@@ -53,14 +53,15 @@ type rig struct {
 	*Server
 	t       *testing.T
 	console bytes.Buffer // to be read after stop
+	out     string
 	stop    func() *report.Report
 }
 
 func start(t *testing.T, labFile string, roles ...string) *rig {
 	t.Helper()
-	r, out := &rig{t: t}, filepath.Join(t.TempDir(), "out")
+	r := &rig{t: t, out: filepath.Join(t.TempDir(), "out")}
 	var err error
-	r.Server, err = Start(Options{Settings: labOf(t, labFile), Roles: roles, Out: out, Console: &r.console})
+	r.Server, err = Start(Options{Settings: labOf(t, labFile), Roles: roles, Out: r.out, Console: &r.console})
 	must(t, err)
 	ctx, cancel := context.WithCancel(context.Background())
 	ended := make(chan error)
@@ -68,7 +69,7 @@ func start(t *testing.T, labFile string, roles ...string) *rig {
 	r.stop = sync.OnceValue(func() *report.Report {
 		cancel()
 		must(t, <-ended)
-		written, err := report.Load(out)
+		written, err := report.Load(r.out)
 		must(t, err)
 		return written
 	})

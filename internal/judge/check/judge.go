@@ -50,7 +50,7 @@ func (j *Judge) Observe(e trace.Event) (callflow.Placement, []verdict.Finding) {
 		return n, nil
 	}
 	if e.Kind == trace.Overload {
-		j.lapses.note(e)
+		j.lapses.note(n.UE.Device, e.Time)
 		return n, nil
 	}
 	if e.Kind == trace.Text {

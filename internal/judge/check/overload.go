@@ -16,11 +16,11 @@ type lapses struct {
 	dropped time.Time                         // a message was lost, and nobody knows whose
 }
 
-func (l *lapses) note(e trace.Event) {
+func (l *lapses) note(device trace.Device, at time.Time) {
 	if l.refused == nil {
 		l.refused = lru.New[trace.Device, time.Time](maxGaps)
 	}
-	l.refused.Put(e.Device, e.Time)
+	l.refused.Put(device, at)
 }
 
 func (l *lapses) refusedAt(device trace.Device) (at time.Time) {

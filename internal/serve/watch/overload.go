@@ -26,8 +26,8 @@ func (w *Watch) noteLosses(events int) {
 }
 
 func (w *Watch) overloadWarnings() (warnings []string) {
-	if w.refused > 0 {
-		warnings = append(warnings, fmt.Sprintf("Requests that got a 503 because imssim was overloaded or at a limit: %d. No UE was blamed for them.", w.refused))
+	if w.refusals.total > 0 {
+		warnings = append(warnings, fmt.Sprintf("Requests that got a 503 because imssim was overloaded or at a limit: %d. No UE was blamed for them.", w.refusals.total))
 	}
 	if n := w.lost[LostDatagrams]; n > 0 {
 		warnings = append(warnings, fmt.Sprintf("Datagrams that imssim had no room for: %d. No UE was blamed for them. Lower the load, or raise net.core.rmem_max.", n))

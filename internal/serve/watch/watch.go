@@ -47,7 +47,7 @@ type Watch struct {
 	registered map[trace.Device]*callflow.UE
 	verdicts   map[verdict.Verdict]int
 	lost       map[Loss]int
-	refused    int // requests, under overload
+	refusals   refusals
 }
 
 // New returns a Watch of the events in an inbox. Run must follow.
@@ -94,8 +94,8 @@ func (w *Watch) catchUp() sync.Locker {
 }
 
 func (w *Watch) observe(e trace.Event) {
-	if e.Kind == trace.Overload {
-		w.refused++
+	if e.Kind == trace.Overload && !w.refusals.count(e) {
+		e.Kind = trace.Note
 	}
 	if len(w.pcscf) == 0 {
 		w.meter.Event(e, callflow.Placement{})

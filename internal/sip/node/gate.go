@@ -1,8 +1,10 @@
 package node
 
 import (
+	"net"
 	"strconv"
 	"sync"
+	"syscall"
 
 	"github.com/imssim/imssim/internal/lru"
 	"github.com/imssim/imssim/internal/sip"
@@ -38,17 +40,28 @@ func (g *Gate) watch(s Socket) {
 	}
 }
 
+// watchable returns the socket of a plain connection, and nil for one behind ESP.
+func watchable(conn net.Conn) syscall.RawConn {
+	tcp, ok := conn.(*net.TCPConn)
+	if !ok {
+		return nil
+	}
+	_ = tcp.SetReadBuffer(receiveBuffer) // in the system's first buffer, any burst would look like overload
+	raw, _ := tcp.SyscallConn()          // fails only for a nil connection
+	return raw
+}
+
 // Dropped counts the datagrams for which an open socket had no room. It may be called off the loop.
 func (g *Gate) Dropped() (datagrams int) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	for _, s := range g.sockets {
-		datagrams += s.queue().dropped
+		datagrams += queueOf(s.raw).dropped
 	}
 	return datagrams
 }
 
-// queue is the state of a UDP socket's receive buffer. It is zero where the system does not tell.
+// queue is the state of a socket's receive buffer. It is zero where the system does not tell.
 type queue struct {
 	used, size int // in bytes
 	dropped    int // datagrams so far
@@ -58,9 +71,13 @@ type queue struct {
 // a second's work, so that no message waits until its sender repeats it.
 func (q queue) long() bool { return q.used > min(q.size/2, 2<<20) }
 
-func (g *Gate) overloaded(p *Port) bool {
-	plain, ok := p.socket.(*plainSocket)
-	return g.behind() || ok && plain.queue().long()
+func (g *Gate) overloaded(from Flow) bool {
+	// On a connection nothing is dropped, but an ACK waits behind the INVITEs that were sent before it.
+	if s := from.stream; s != nil && s.raw != nil && queueOf(s.raw).long() {
+		return true
+	}
+	plain, ok := from.port.socket.(*plainSocket)
+	return g.behind() || ok && queueOf(plain.raw).long()
 }
 
 // turnsAway refuses a new call under overload, and reports whether it has dealt with a message.
@@ -72,7 +89,7 @@ func (n *Node) turnsAway(m *sip.Message, from Flow) bool {
 	}
 	id := serverIDOf(m.TransactionID(), from)
 	if _, refused := g.refused.Get(id); !refused {
-		if m.Method == sip.Ack || n.servers[id] != nil || n.finished.byID[id] != nil || !m.Initial() || !g.overloaded(from.port) {
+		if m.Method == sip.Ack || n.servers[id] != nil || n.finished.byID[id] != nil || !m.Initial() || !g.overloaded(from) {
 			return false
 		}
 		g.refused.Put(id, struct{}{})

@@ -1,16 +1,17 @@
 package node
 
 import (
+	"syscall"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
 
-func (s *plainSocket) queue() queue {
+func queueOf(socket syscall.RawConn) queue {
 	var info [unix.SK_MEMINFO_VARS]uint32
 	size := uint32(unsafe.Sizeof(info))
 	// On a closed socket or an old kernel, info stays zero.
-	_ = s.raw.Control(func(fd uintptr) {
+	_ = socket.Control(func(fd uintptr) {
 		_, _, _ = unix.RawSyscall6(unix.SYS_GETSOCKOPT, fd, unix.SOL_SOCKET, unix.SO_MEMINFO,
 			uintptr(unsafe.Pointer(&info)), uintptr(unsafe.Pointer(&size)), 0)
 	})

@@ -2,4 +2,6 @@
 
 package node
 
-func (*plainSocket) queue() queue { return queue{} }
+import "syscall"
+
+func queueOf(syscall.RawConn) queue { return queue{} }

@@ -8,6 +8,7 @@ import (
 	"net"
 	"net/netip"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/imssim/imssim/internal/sip"
@@ -25,7 +26,8 @@ func stallLimit() time.Duration { return 64 * T1() }
 type stream struct {
 	port          *Port
 	local, remote netip.AddrPort
-	ended         bool // on the loop
+	ended         bool            // on the loop
+	raw           syscall.RawConn // of a plain connection, set before its first message
 	ctx           context.Context
 	cancel        context.CancelCauseFunc
 	wake          chan struct{}
@@ -75,6 +77,7 @@ func (s *stream) flow() Flow {
 }
 
 func (s *stream) serve(conn net.Conn) {
+	s.raw = watchable(conn)
 	var writer sync.WaitGroup
 	writer.Go(func() { s.drain(conn) })
 	s.scan(conn)
