@@ -74,7 +74,7 @@ func judged(n *networktest.Network, sample *sip.Message, broken ...verdict.Check
 }
 
 func TestSampleRegistrations(t *testing.T) {
-	for number, broken := range map[string]verdict.CheckID{"01": "register.lifetime", "02": "register.via"} {
+	for number, broken := range map[string][]verdict.CheckID{"01": {"register.contact", "register.lifetime"}, "02": {"register.via"}} {
 		t.Run(number, func(t *testing.T) {
 			open := networktest.Start(t, networktest.Subscribers).UE(networktest.IMSI)
 			siptest.Holds(t, open.Ask(sample(open, number), 200), ";sos>", "+sip.instance")
@@ -85,7 +85,7 @@ func TestSampleRegistrations(t *testing.T) {
 			challenge := ue.Ask(req, 401)
 			siptest.Holds(t, challenge, "AKAv1-MD5")
 			siptest.Lacks(t, challenge, "Security-Server", " ck=", " ik=")
-			if findings := judged(n, req, broken); number == "01" {
+			if findings := judged(n, req, broken...); number == "01" {
 				siptest.Holds(t, challenge, "IPsec is off")
 				assert.Contains(t, findings, "security.off")
 			}
@@ -147,7 +147,7 @@ func TestSampleWithACountrySpecificURN(t *testing.T) {
 		invite := sample(ue, "13")
 		ue.Complete(ue.Send(invite))
 		if country == "KR" {
-			judged(n, invite, "invite.contact", "invite.accept")
+			judged(n, invite, "invite.accept", "invite.contact")
 			continue
 		}
 		mismatch := func(f verdict.Finding) bool { return f.CallID == invite.CallID() && f.Check == "invite.known-urn" }

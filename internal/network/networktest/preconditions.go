@@ -28,7 +28,7 @@ func (p *Peer) Reserve(invite *sip.Message, update body.Part) (progress *sip.Mes
 	c := p.CallFrom(invite, progress)
 	p.Ask(c.Prack(progress), 200)
 	assert.Equal(t, "rings before the bearer is there", len(p.Network.Seen(Arrival(trace.UE, invite, "180"))), 0)
-	siptest.Holds(t, p.Ask(c.Next(sip.Update, "Require: precondition").Carry(update), 200), "a=curr:qos remote sendrecv")
+	siptest.Holds(t, p.Ask(c.Next(sip.Update, "Require: precondition", "Contact: "+invite.Header.Get(sip.Contact)).Carry(update), 200), "a=curr:qos remote sendrecv")
 	p.Expect(invite, 180)
 	c.Answer = p.Expect(invite, 200)
 	p.Send(c.Ack(c.Answer))
