@@ -101,7 +101,9 @@ func (t *Trial) demandBearers() {
 // to what is due in every case, such as an ACK.
 func (t *Trial) settle() {
 	t.Await(t.Settings.Patience.Quiet, func() bool {
-		return !slices.ContainsFunc(t.Calls, func(c *callflow.Call) bool { return c.FromUE() && c.Final == nil && !c.Scripted })
+		// A case that ends at the REGISTER must not race the INVITE that follows.
+		due := t.verdict == "" && t.prompted && t.state == "" && len(t.Calls) == t.taken.calls
+		return !due && !slices.ContainsFunc(t.Calls, func(c *callflow.Call) bool { return c.FromUE() && c.Final == nil && !c.Scripted })
 	})
 	for _, c := range t.Calls {
 		for _, e := range t.judge.InEveryCase(c.Procedure) {
