@@ -8,7 +8,7 @@ import (
 
 // Clause 5.1.6 asks nothing of a UE for a callback: it is a terminating call like any other.
 var _ = Case("callback.answered", "takes the PSAP's callback after an emergency call",
-	Clause("TS 24.229 5.1.4.1, 5.1.2A.2").Given(OwnPSAP()).About("callback.*", "sip.response", "sdp.answer"), func(l *Lab) {
+	Clause("TS 24.229 5.1.4.1, 5.1.2A.2, RFC 7090 4").Given(OwnPSAP()).About("callback.*", "sip.response", "sdp.answer"), func(l *Lab) {
 		release(l, emergencyCall(l))
 
 		answer(l, l.PSAP.CallBack())

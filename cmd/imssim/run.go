@@ -58,10 +58,10 @@ func runCommand() *cobra.Command {
 				return err
 			}
 		}
+		o.Jobs.Command = file.jobCommandLine()
 		if dryRun {
 			return run.Rehearse(cmd.OutOrStdout(), o)
 		}
-		o.Jobs.Command = file.jobCommandLine()
 		o.Terminal = trial.Terminal{In: cmd.InOrStdin(), Out: cmd.OutOrStdout()}
 		result, err := run.Run(cmd.Context(), o)
 		if err != nil {

@@ -16,7 +16,7 @@ func showCommand() *cobra.Command {
 	}
 	file := labFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		settings, err := file.load(config.Inspect)
+		settings, err := file.load(config.Describe)
 		if err != nil {
 			return err
 		}

@@ -15,10 +15,14 @@ type Use int
 
 // The uses.
 const (
-	Run     Use = iota // the reference UE brings its own defaults
-	Serve              // network.http is opened
-	Inspect            // urn, check, list and ue: a secret that cannot be had is absent
+	Run      Use = iota // the reference UE brings its own defaults
+	Serve               // network.http is opened
+	Inspect             // urn, check, list and ue: a secret that cannot be had is absent
+	Describe            // show: as Inspect, but with the defaults that a run would have
 )
+
+// needsSecrets reports whether anyone will be authenticated.
+func (u Use) needsSecrets() bool { return u == Run || u == Serve }
 
 // Load reads a lab file. With no path it gives the defaults.
 func Load(path string, use Use) (*Settings, error) { return (&loader{use: use}).read(path) }
@@ -100,7 +104,7 @@ type loader struct {
 
 func (ld *loader) runsReference() bool {
 	kind := ld.file.At("ue.driver.type").Text()
-	return ld.use == Run && !ld.forGo && (kind == "" || strings.EqualFold(kind, string(ReferenceDriver)))
+	return (ld.use == Run || ld.use == Describe) && !ld.forGo && (kind == "" || strings.EqualFold(kind, string(ReferenceDriver)))
 }
 
 func (ld *loader) decode() { ld.Add(ld.decodeVersioned(ld.file, ld.Settings)) }

@@ -55,7 +55,7 @@ func (ld *loader) secretVariable(name string) (string, error) {
 		return "", errors.New("the name of a variable must follow env:, with no space or $, as in env:IMSSIM_K")
 	}
 	value := strings.TrimRight(os.Getenv(name), "\r\n")
-	if value == "" && ld.use != Inspect {
+	if value == "" && ld.use.needsSecrets() {
 		return "", fmt.Errorf("the environment variable %s is not set, or is empty: export it first", name)
 	}
 	return value, nil
@@ -65,7 +65,7 @@ func (ld *loader) secretFile(name string) (string, error) {
 	path := ld.path(name)
 	data, err := yamlfile.ReadFile(path)
 	if err != nil {
-		if ld.use == Inspect {
+		if !ld.use.needsSecrets() {
 			return "", nil
 		}
 		return "", unreadable(path, err)

@@ -21,7 +21,7 @@ func (ld *loader) readSubscribers() error {
 	path := ld.path(ld.SubscribersFile)
 	data, err := yamlfile.ReadFile(path)
 	if err != nil {
-		if ld.use == Inspect {
+		if !ld.use.needsSecrets() {
 			return nil
 		}
 		return at.Errorf("%w", unreadable(path, err))

@@ -20,7 +20,7 @@ var (
 )
 
 func (ld *loader) checkSubscribers() {
-	if security := ld.Network.Security; security != NoSecurity && len(ld.Subscribers) == 0 && ld.use != Inspect {
+	if security := ld.Network.Security; security != NoSecurity && len(ld.Subscribers) == 0 && ld.use.needsSecrets() {
 		ld.Addf(ld.file.At("network.security"), "%s needs someone to authenticate: add subscribers, or use none", security)
 	}
 	if !ld.subscribers.Present() {

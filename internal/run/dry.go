@@ -21,6 +21,9 @@ func Rehearse(w io.Writer, o Options) error {
 	if err != nil {
 		return err
 	}
+	if _, err := o.jobCount(len(cases)); err != nil {
+		return err
+	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	dialled, skipped, prepared := map[string]bool{}, 0, 0
 	var length time.Duration
