@@ -1,17 +1,11 @@
 // Package diameter is the Diameter message (RFC 6733) as Rx uses it and as the
-// trace holds it. go-diameter does the encoding.
+// trace holds it. go-diameter gives the data types and the codes of AVPs.
 package diameter
 
 import (
-	"bytes"
-	"encoding/binary"
-	"errors"
 	"fmt"
-	"io"
 
-	"github.com/fiorix/go-diameter/v4/diam"
 	"github.com/fiorix/go-diameter/v4/diam/avp"
-	"github.com/fiorix/go-diameter/v4/diam/dict"
 
 	"github.com/imssim/imssim/trace"
 )
@@ -21,13 +15,13 @@ type Command uint32
 
 // The commands of the base protocol (RFC 6733 5) and of Rx (TS 29.214 5.6).
 const (
-	CapabilitiesExchange Command = diam.CapabilitiesExchange
-	DeviceWatchdog       Command = diam.DeviceWatchdog
-	DisconnectPeer       Command = diam.DisconnectPeer
-	AA                   Command = diam.AA
-	ReAuth               Command = diam.ReAuth
-	AbortSession         Command = diam.AbortSession
-	SessionTermination   Command = diam.SessionTermination
+	CapabilitiesExchange Command = 257
+	DeviceWatchdog       Command = 280
+	DisconnectPeer       Command = 282
+	AA                   Command = 265
+	ReAuth               Command = 258
+	AbortSession         Command = 274
+	SessionTermination   Command = 275
 )
 
 var initials = map[Command]string{
@@ -44,7 +38,7 @@ func (c Command) Request() string {
 }
 
 // Rx is the id of the application.
-const Rx = diam.RX_APP_ID
+const Rx = 16777236
 
 // ID pairs an answer with its request: the Hop-by-Hop Identifier.
 type ID uint32
@@ -52,7 +46,7 @@ type ID uint32
 // Message does not change once it is made.
 type Message struct {
 	AVPs
-	header diam.Header
+	header header
 	wire   []byte
 }
 
@@ -64,9 +58,9 @@ func In(e trace.Event) *Message {
 
 // NewRequest returns a request. Its id serves end to end as well.
 func NewRequest(command Command, id ID, avps ...*AVP) *Message {
-	h := diam.Header{CommandFlags: diam.RequestFlag, CommandCode: uint32(command), HopByHopID: uint32(id), EndToEndID: uint32(id)}
+	h := header{flags: requestFlag, command: command, hopByHop: id, endToEnd: id}
 	if command != CapabilitiesExchange && command != DeviceWatchdog && command != DisconnectPeer {
-		h.ApplicationID, h.CommandFlags = Rx, h.CommandFlags|diam.ProxiableFlag
+		h.application, h.flags = Rx, h.flags|proxiableFlag
 	}
 	return compose(h, avps)
 }
@@ -74,58 +68,21 @@ func NewRequest(command Command, id ID, avps ...*AVP) *Message {
 // Answer returns the answer to a request, as RFC 6733 6.2 has it.
 func (m *Message) Answer(result Result, avps ...*AVP) *Message {
 	h := m.header
-	if h.CommandFlags &= diam.ProxiableFlag; result.isProtocolError() {
-		h.CommandFlags |= diam.ErrorFlag
+	if h.flags &= proxiableFlag; result.isProtocolError() {
+		h.flags |= errorFlag
 	}
 	all := append(m.All(avp.SessionID), result.avp())
 	return compose(h, append(append(all, avps...), m.All(avp.ProxyInfo)...))
 }
 
-func compose(h diam.Header, avps AVPs) *Message {
-	m := diam.Message{Header: &h, AVP: avps}
-	h.Version, h.MessageLength = version, uint32(m.Len())
-	wire, _ := m.Serialize() // fails only for an AVP with no data
-	return &Message{avps, h, wire}
-}
-
-const (
-	version = 1
-	maxSize = 1 << 20
-)
-
-// ErrNotDiameter means that a stream holds something else, or has lost its framing.
-var ErrNotDiameter = errors.New("the bytes are not Diameter")
-
-// Read takes the next message from a stream.
-func Read(r io.Reader) (*Message, error) {
-	start := make([]byte, 4)
-	if _, err := io.ReadFull(r, start); err != nil {
-		return nil, err
-	}
-	size := int(binary.BigEndian.Uint32(start) & 0xffffff)
-	if start[0] != version || size < diam.HeaderLength || size > maxSize {
-		return nil, fmt.Errorf("%w: they start with %q", ErrNotDiameter, start)
-	}
-	wire := make([]byte, size)
-	if _, err := io.ReadFull(r, wire[copy(wire, start):]); err != nil {
-		return nil, err
-	}
-	// An AVP that cannot be decoded is passed over: the message still has to be answered, or matched.
-	m, err := diam.ReadMessage(bytes.NewReader(wire), dict.Default)
-	if m == nil {
-		return nil, fmt.Errorf("%w: %w", ErrNotDiameter, err)
-	}
-	return &Message{m.AVP, *m.Header, wire}, nil
-}
-
 // Command returns the command code.
-func (m *Message) Command() Command { return Command(m.header.CommandCode) }
+func (m *Message) Command() Command { return m.header.command }
 
 // ID returns the Hop-by-Hop Identifier.
-func (m *Message) ID() ID { return ID(m.header.HopByHopID) }
+func (m *Message) ID() ID { return m.header.hopByHop }
 
 // IsRequest tells a request from an answer.
-func (m *Message) IsRequest() bool { return m.header.CommandFlags&diam.RequestFlag != 0 }
+func (m *Message) IsRequest() bool { return m.header.flags&requestFlag != 0 }
 
 // Session returns the Session-Id, or "".
 func (m *Message) Session() string { return m.Text(avp.SessionID) }

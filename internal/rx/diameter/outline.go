@@ -6,51 +6,53 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fiorix/go-diameter/v4/diam"
 	"github.com/fiorix/go-diameter/v4/diam/avp"
 	"github.com/fiorix/go-diameter/v4/diam/datatype"
-	"github.com/fiorix/go-diameter/v4/diam/dict"
 )
 
 // Outline lists the AVPs by name, one to a line, with the members of a group indented.
 func (m *Message) Outline() string {
 	var text strings.Builder
-	m.outline(&text, m.AVPs, "")
+	outline(&text, m.AVPs, 0)
 	return text.String()
 }
 
-func (m *Message) outline(text *strings.Builder, avps AVPs, indent string) {
+func outline(text *strings.Builder, avps AVPs, depth int) {
+	const deepest = 32 // a peer could nest groups until the indents fill the memory
+	indent := strings.Repeat("  ", depth)
 	for _, a := range avps {
-		entry, _ := dict.Default.FindAVPByCode(m.header.ApplicationID, a.Code, a.VendorID) // it names an unknown one by its code
-		if group, ok := a.Data.(*diam.GroupedAVP); ok {
-			fmt.Fprintf(text, "%s%s\n", indent, entry.Name)
-			m.outline(text, group.AVP, indent+"  ")
+		if members, ok := a.members(); ok && depth < deepest {
+			fmt.Fprintf(text, "%s%s\n", indent, a.name())
+			outline(text, members, depth+1)
 		} else {
-			fmt.Fprintf(text, "%s%s: %s\n", indent, entry.Name, spell(a, entry))
+			fmt.Fprintf(text, "%s%s: %s\n", indent, a.name(), a.spell())
 		}
 	}
 }
 
-func spell(a *AVP, entry *dict.AVP) string {
-	octets := a.Data.Serialize()
-	switch data := a.Data.(type) {
-	case datatype.Unsigned32:
-		return strconv.FormatUint(uint64(data), 10)
-	case datatype.Enumerated:
-		for _, item := range entry.Data.Enum {
-			if item.Code == int32(data) {
-				return fmt.Sprintf("%d (%s)", item.Code, item.Name)
-			}
+func (a *AVP) name() string {
+	if name := a.definition().name; name != "" {
+		return name
+	}
+	return fmt.Sprintf("Unknown-%d-%d", a.Code, a.vendor)
+}
+
+func (a *AVP) spell() string {
+	if n, ok := a.number(); ok {
+		if meaning := a.definition().values[n]; meaning != "" {
+			return fmt.Sprintf("%d (%s)", n, meaning)
 		}
-		return strconv.Itoa(int(data))
-	case datatype.Address:
-		return net.IP(data).String()
+		return fmt.Sprint(n)
 	}
 	switch {
-	case a.Code == avp.FramedIPAddress && len(octets) == net.IPv4len:
-		return net.IP(octets).String()
-	case a.Code == avp.FramedIPv6Prefix && len(octets) == 2+net.IPv6len:
-		return fmt.Sprintf("%s/%d", net.IP(octets[2:]), octets[1])
+	case a.definition().format == address:
+		if ip, err := datatype.DecodeAddress(a.Data); err == nil {
+			return net.IP(ip.(datatype.Address)).String()
+		}
+	case a.Code == avp.FramedIPAddress && len(a.Data) == net.IPv4len:
+		return net.IP(a.Data).String()
+	case a.Code == avp.FramedIPv6Prefix && len(a.Data) == 2+net.IPv6len:
+		return fmt.Sprintf("%s/%d", net.IP(a.Data[2:]), a.Data[1])
 	}
-	return strconv.Quote(string(octets))
+	return strconv.Quote(string(a.Data))
 }

@@ -143,7 +143,7 @@ func checkComponent(component diameter.AVPs) diameter.Result {
 	}
 	for _, flow := range component.Groups(avp.MediaSubComponent) {
 		rules := flow.All(avp.FlowDescription)
-		broken := slices.ContainsFunc(rules, func(a *diameter.AVP) bool { return !filter.Match(a.Data.Serialize()) })
+		broken := slices.ContainsFunc(rules, func(a *diameter.AVP) bool { return !filter.Match(a.Data) })
 		if broken || len(rules) > 2 || !has(flow, avp.FlowNumber) {
 			return diameter.FilterRestrictions
 		}
