@@ -3,6 +3,7 @@ package suites
 import (
 	"fmt"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/imssim/imssim/rules"
@@ -60,8 +61,9 @@ func policy(m rules.MultipleTypes) Condition {
 
 // inCountry changes what the network accepts, and not what the UE knows.
 func inCountry(profile rules.Profile) Condition {
+	resolve := sync.OnceValues(profile.Resolve)
 	return Arranged(func(a *Arrangement) {
-		resolved, err := profile.Resolve()
+		resolved, err := resolve()
 		if err != nil {
 			panic(err) // a fault in the case itself
 		}

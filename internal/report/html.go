@@ -9,6 +9,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/imssim/imssim/internal/printable"
@@ -36,8 +37,10 @@ var (
 	pageCSS string
 	//go:embed report.js
 	pageScript string
+)
 
-	pageTemplate = template.Must(template.New(htmlFile).Funcs(template.FuncMap{
+var pageTemplate = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New(htmlFile).Funcs(template.FuncMap{
 		"line":     func(text any) string { return printable.Short(fmt.Sprint(text), htmlText) },
 		"lines":    printable.Block,
 		"stamp":    stamp,
@@ -51,7 +54,7 @@ var (
 		"weight":   weightOf,
 		"settings": flatten,
 	}).Parse(pageMarkup + frontMarkup))
-)
+})
 
 type page struct {
 	*Report
@@ -120,7 +123,7 @@ func (r *Report) writeHTML(w io.Writer, cases []Result) error {
 		p.Counts = append(p.Counts, pageCount{v, r.count(v)})
 	}
 	p.show(cases)
-	return pageTemplate.Execute(w, p)
+	return pageTemplate().Execute(w, p)
 }
 
 func (p *page) show(cases []Result) {

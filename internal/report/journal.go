@@ -8,6 +8,7 @@ import (
 	"io"
 	"net/netip"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/imssim/imssim/internal/payload/rtt"
@@ -47,7 +48,7 @@ type storedEvent struct {
 }
 
 func recordOf(c Result) record {
-	rec := record{Case: &c}
+	rec := record{Case: &c, Events: make([]storedEvent, 0, len(c.Events))}
 	for _, e := range c.Events {
 		s := storedEvent{
 			Seq: e.Seq, Time: e.Time, Kind: e.Kind, Device: []byte(e.Device), CallID: []byte(e.CallID), From: e.From, To: e.To,
@@ -65,7 +66,7 @@ func recordOf(c Result) record {
 }
 
 func (rec record) events() []trace.Event {
-	var events []trace.Event
+	events := slices.Grow([]trace.Event(nil), len(rec.Events))
 	for _, s := range rec.Events {
 		e := trace.Event{
 			Seq: s.Seq, Time: s.Time, Kind: s.Kind, Device: trace.Device(s.Device), CallID: string(s.CallID), From: s.From, To: s.To,

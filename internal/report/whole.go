@@ -1,26 +1,17 @@
 package report
 
-import (
-	"encoding/json"
-	"errors"
-)
-
 // Whole is a Result whose JSON has its events too, as in the journal, so that it can pass between processes.
-type Whole Result
+// It has no MarshalJSON, for which an Encoder and a Decoder would each read the events again.
+type Whole struct {
+	Case   Result
+	Events []storedEvent
+}
 
-// MarshalJSON writes a record of the journal.
-func (w Whole) MarshalJSON() ([]byte, error) { return json.Marshal(recordOf(Result(w))) }
+// WholeOf packs a result.
+func WholeOf(c Result) Whole { return Whole{c, recordOf(c).Events} }
 
-// UnmarshalJSON is the inverse of MarshalJSON.
-func (w *Whole) UnmarshalJSON(data []byte) error {
-	var rec record
-	if err := json.Unmarshal(data, &rec); err != nil {
-		return err
-	}
-	if rec.Case == nil {
-		return errors.New("the record holds no case")
-	}
-	*w = Whole(*rec.Case)
-	w.Events = rec.events()
-	return nil
+// Result is the inverse of WholeOf.
+func (w Whole) Result() Result {
+	w.Case.Events = record{Events: w.Events}.events()
+	return w.Case
 }

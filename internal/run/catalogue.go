@@ -134,18 +134,23 @@ var idForm = regexp.MustCompile(`^[a-z][a-z0-9-]*\.[a-z0-9][a-z0-9.-]*$`)
 // Catalogue lists the cases for a lab, by group and then as they were written.
 func Catalogue(settings *config.Settings) ([]Case, error) {
 	var cases []Case
+	checks, taken := check.IDs(), map[string]bool{}
+	namesNoCheck := func(pattern string) bool {
+		return !slices.Contains(checks, verdict.CheckID(pattern)) &&
+			!slices.ContainsFunc(checks, func(id verdict.CheckID) bool { return glob.Match(pattern, string(id)) })
+	}
 	for _, source := range sources {
 		for _, c := range source(settings) {
 			if !idForm.MatchString(c.ID) {
 				return nil, fmt.Errorf("the case id %q is not group.name in lower case", c.ID)
 			}
-			if slices.ContainsFunc(cases, func(other Case) bool { return other.ID == c.ID }) {
+			if taken[c.ID] {
 				return nil, fmt.Errorf("two cases have the id %q", c.ID)
 			}
 			if i := slices.IndexFunc(c.Subject, namesNoCheck); i >= 0 {
 				return nil, fmt.Errorf("the case %s is about %q, which names no check: 'imssim list --checks' shows all", c.ID, c.Subject[i])
 			}
-			cases = append(cases, c)
+			cases, taken[c.ID] = append(cases, c), true
 		}
 	}
 	cases, err := withFiles(settings, cases)
@@ -154,8 +159,4 @@ func Catalogue(settings *config.Settings) ([]Case, error) {
 	}
 	slices.SortStableFunc(cases, func(a, b Case) int { return strings.Compare(a.Group(), b.Group()) })
 	return cases, nil
-}
-
-func namesNoCheck(pattern string) bool {
-	return !slices.ContainsFunc(check.IDs(), func(id verdict.CheckID) bool { return glob.Match(pattern, string(id)) })
 }

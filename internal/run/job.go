@@ -25,7 +25,7 @@ type order struct {
 
 // answer is what came of an order, on the process's standard output.
 type answer struct {
-	Result   report.Whole
+	Whole    report.Whole
 	Device   report.Device
 	Warnings []string
 	Unjudged bool // it was interrupted
@@ -33,7 +33,7 @@ type answer struct {
 }
 
 // ordersPerProcess is how many specs a process has, since Ginkgo wants them all beforehand.
-const ordersPerProcess = 50
+const ordersPerProcess = 100
 
 func fingerprint(settings *config.Settings) string {
 	return fmt.Sprintf("%x", sha256.Sum256(settings.Public()))
@@ -54,7 +54,8 @@ type job struct {
 func (j *job) start() (err error) {
 	process := exec.Command(j.command[0], j.command[1:]...)
 	// A case has little to do at once, and idle threads would spin on the cores of other jobs.
-	process.Env, process.Stderr = append(os.Environ(), "GOMAXPROCS=1"), &j.complaints
+	// Nothing outlives a case, so the heap stays small though it is seldom collected.
+	process.Env, process.Stderr = append(os.Environ(), "GOMAXPROCS=1", "GOGC=400"), &j.complaints
 	if j.orders, err = process.StdinPipe(); err != nil {
 		return err
 	}

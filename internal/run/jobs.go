@@ -115,7 +115,7 @@ func (r *runner) accept(t turn, a answer) bool {
 	if known.IMEI = cmp.Or(a.Device.IMEI, known.IMEI); a.Device.UserAgent != "" {
 		known.UserAgent, known.Reference = a.Device.UserAgent, a.Device.Reference
 	}
-	r.keep(t, report.Result(a.Result))
+	r.keep(t, a.Whole.Result())
 	return r.failure == nil && r.stranger == nil
 }
 
@@ -140,5 +140,5 @@ func (j *job) answer(ctx context.Context, t turn) (a answer) {
 }
 
 func broken(err error) answer {
-	return answer{Result: report.Whole{Verdict: verdict.Error, Reason: err.Error(), Started: time.Now()}}
+	return answer{Whole: report.WholeOf(report.Result{Verdict: verdict.Error, Reason: err.Error(), Started: time.Now()})}
 }

@@ -99,10 +99,10 @@ func (w *worker) turnOf(o order) turn {
 func answerOf(spec ginkgo.SpecReport, h *trial.Harness, begun *attempt) (a answer) {
 	if begun == nil {
 		v, reason := untried(spec)
-		return answer{Result: report.Whole{Verdict: v, Reason: reason, Started: time.Now()}, Unjudged: v == ""}
+		return answer{Whole: report.WholeOf(report.Result{Verdict: v, Reason: reason, Started: time.Now()}), Unjudged: v == ""}
 	}
 	ending := begun.end(spec)
-	a = answer{Result: report.Whole(ending.Result), Device: h.Device, Unjudged: ending.Unjudged, Stalled: ending.Stalled}
+	a = answer{Whole: report.WholeOf(ending.Result), Device: h.Device, Unjudged: ending.Unjudged, Stalled: ending.Stalled}
 	if ending.Doubt != nil {
 		a.Warnings = append(a.Warnings, begun.mayBeUp(ending.Doubt))
 	}

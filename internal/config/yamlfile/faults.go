@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -53,10 +55,14 @@ func nearestOf(name string, known []string) (nearest string, edits int) {
 
 // A typing mistake can put a secret where an error would quote it: a missing colon joins its line
 // to the value above, and a key may be pasted anywhere.
-var (
-	maybeSecret = regexp.MustCompile(`\s|[[:xdigit:]]{32}`)
-	plainKey    = regexp.MustCompile(`^[\pL\d_*#+ -]{1,31}$`)
-)
+var maybeSecret = regexp.MustCompile(`\s|[[:xdigit:]]{32}`)
+
+// isPlainKey reports whether a key is safe to quote.
+func isPlainKey(key string) bool {
+	const longest = 31
+	odd := func(r rune) bool { return !unicode.IsLetter(r) && !strings.ContainsRune("0123456789_*#+ -", r) }
+	return key != "" && utf8.RuneCountInString(key) <= longest && !strings.ContainsFunc(key, odd)
+}
 
 // redact removes text from an error's message if the text might hold a secret.
 func redact(err error, text string) error {
@@ -67,7 +73,7 @@ func redact(err error, text string) error {
 }
 
 func pathElement(key string) string {
-	if plainKey.MatchString(key) {
+	if isPlainKey(key) {
 		return key
 	}
 	return "?"
@@ -82,7 +88,7 @@ func unknownKey(v Value, e entry, known []string) error {
 	nearest, edits := nearestOf(e.key.text, known)
 	what := "unknown key"
 	// In {password: ab,cd} the end of the secret reads as a key with no value.
-	if plainKey.MatchString(e.key.text) && (e.value.kind != null || !e.flow) {
+	if isPlainKey(e.key.text) && (e.value.kind != null || !e.flow) {
 		what += " " + strconv.Quote(e.key.text)
 	}
 	if edits <= maxTypo {

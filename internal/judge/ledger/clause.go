@@ -1,7 +1,6 @@
 package ledger
 
 import (
-	"cmp"
 	"regexp"
 	"strings"
 )
@@ -17,16 +16,12 @@ var (
 // Document is the clause without the place.
 func (c Clause) Document() string { return documentName.FindString(string(c)) }
 
-// Compare puts TS 24.229 first, and 5.1.6.2 before 5.1.6.10.
-func (c Clause) Compare(other Clause) int {
-	return cmp.Or(cmp.Compare(c.rank(), other.rank()), cmp.Compare(c.padded(), other.padded()))
-}
-
-func (c Clause) rank() int {
+// Order is a text to sort by. It puts TS 24.229 first, and 5.1.6.2 before 5.1.6.10.
+func (c Clause) Order() string {
 	if c.Document() == "TS 24.229" {
-		return 0
+		return "0" + c.padded()
 	}
-	return 1
+	return "1" + c.padded()
 }
 
 func (c Clause) padded() string {

@@ -4,24 +4,26 @@
 package ledger
 
 import (
+	"bytes"
+	"cmp"
 	"embed"
 	"fmt"
 	"io/fs"
 	"slices"
 	"sync"
 
-	"github.com/goccy/go-yaml"
+	"go.yaml.in/yaml/v3" // every run reads the ledger, and goccy/go-yaml takes three times as long
 )
 
 // Requirement is one thing that a standard asks of a UE.
 type Requirement struct {
 	Clause Clause `json:"clause"`
-	Text   string `json:"requirement"`
+	Text   string `json:"requirement" yaml:"requirement"`
 	Level  Level  `json:"level"`
 	// JudgedBy holds the ids of cases and checks. It is empty exactly if WhyNot is not.
-	JudgedBy []string `json:"judged_by"`
+	JudgedBy []string `json:"judged_by" yaml:"judged_by"`
 	// WhyNot says why SIP and a driver cannot show whether it is met.
-	WhyNot string `json:"why_not"`
+	WhyNot string `json:"why_not" yaml:"why_not"`
 }
 
 // Level is how strongly the text asks.
@@ -42,15 +44,21 @@ var rows = sync.OnceValue(func() (all []Requirement) {
 	for _, name := range names {
 		var some []Requirement
 		text, _ := files.ReadFile(name)
-		if err := yaml.UnmarshalWithOptions(text, &some, yaml.Strict()); err != nil {
+		decoder := yaml.NewDecoder(bytes.NewReader(text))
+		decoder.KnownFields(true)
+		if err := decoder.Decode(&some); err != nil {
 			panic(fmt.Sprintf("the ledger's %s: %v", name, err))
 		}
 		all = append(all, some...)
 	}
-	for i := range all {
-		all[i].JudgedBy = append([]string{}, all[i].JudgedBy...) // JSON has [] and never null
+	order := map[Clause]string{}
+	for i, r := range all {
+		all[i].JudgedBy = append([]string{}, r.JudgedBy...) // JSON has [] and never null
+		if order[r.Clause] == "" {
+			order[r.Clause] = r.Clause.Order()
+		}
 	}
-	slices.SortStableFunc(all, func(a, b Requirement) int { return a.Clause.Compare(b.Clause) })
+	slices.SortStableFunc(all, func(a, b Requirement) int { return cmp.Compare(order[a.Clause], order[b.Clause]) })
 	return all
 })
 

@@ -1,6 +1,7 @@
 package ledger_test
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"testing"
@@ -55,7 +56,7 @@ func TestClausesSortAsInTheirDocument(t *testing.T) {
 	want := []ledger.Clause{"TS 24.229 5.1.6.2", "TS 24.229 5.1.6.2A", "TS 24.229 5.1.6.10", "TS 24.229 L.2.2.6.1", "IR.92 5.2.1", "RFC 3261 8.1", "RFC 3261 17.1"}
 	got := slices.Clone(want)
 	slices.Reverse(got)
-	slices.SortFunc(got, ledger.Clause.Compare)
+	slices.SortFunc(got, func(a, b ledger.Clause) int { return cmp.Compare(a.Order(), b.Order()) })
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
