@@ -4,8 +4,6 @@ package driver_test
 
 import (
 	"errors"
-	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/imssim/imssim/internal/config"
@@ -18,18 +16,13 @@ func attach(t *testing.T, phone *drivertest.Phone, root config.Root) (driver.Dri
 	t.Helper()
 	ue := newUE()
 	phone.URL, phone.Dir = serve(t, driver.Handler(ue)), t.TempDir()
-	self, err := os.Executable()
-	if err := errors.Join(err, os.Symlink(self, filepath.Join(phone.Dir, "adb"))); err != nil {
-		t.Fatal(err)
-	}
-	t.Setenv("PATH", phone.Dir)
-	t.Setenv("GORACE", "atexit_sleep_ms=0") // or each run of adb takes a second
+	t.Setenv("PATH", adbDir)
 	return openPhone(t, phone, root), ue
 }
 
 func openPhone(t *testing.T, phone *drivertest.Phone, root config.Root) driver.Driver {
 	t.Helper()
-	t.Setenv(phone.Environment())
+	t.Setenv(phone.Attach(t))
 	return open(t, config.Driver{Type: config.ADBDriver, Serial: "R5C", Root: root}, driver.Environment{})
 }
 

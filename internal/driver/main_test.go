@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -15,12 +14,17 @@ import (
 	"github.com/imssim/imssim/internal/driver/drivertest"
 )
 
+// adbDir holds the stand-in for adb, and nothing else.
+var adbDir string
+
 func TestMain(m *testing.M) {
-	if filepath.Base(os.Args[0]) == "adb" {
-		os.Exit(drivertest.ADBMain(os.Args[1:], os.Stdout, os.Stderr))
+	var err error
+	if adbDir, err = drivertest.BuildADB(); err != nil {
+		panic(err)
 	}
+	defer os.RemoveAll(adbDir)
 	driver.HurryDevices()
-	os.Exit(m.Run())
+	m.Run()
 }
 
 // scriptedUE is in an IMS call from dial to hangup, and notes what it is told.

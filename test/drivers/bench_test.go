@@ -3,7 +3,6 @@
 package drivers
 
 import (
-	"flag"
 	"fmt"
 	"math/rand/v2"
 	"net"
@@ -25,14 +24,16 @@ import (
 	"github.com/imssim/imssim/test/internal/e2e"
 )
 
+// adbDir holds the stand-in for adb.
+var adbDir string
+
 func TestMain(m *testing.M) {
-	if filepath.Base(os.Args[0]) == "adb" {
-		os.Exit(drivertest.ADBMain(os.Args[1:], os.Stdout, os.Stderr))
-	}
-	// These tests mostly wait, so more of them than there are cores can run at once. A -parallel overrides this.
-	if err := flag.Set("test.parallel", "12"); err != nil {
+	var err error
+	if adbDir, err = drivertest.BuildADB(); err != nil {
 		panic(err)
 	}
+	defer os.RemoveAll(adbDir)
+	e2e.Overlap(12)
 	e2e.Main(m)
 }
 
@@ -87,14 +88,10 @@ type wiring func(b *bench, imssim *exec.Cmd) string
 var wirings = map[config.DriverType]wiring{
 	config.HTTPDriver: func(b *bench, _ *exec.Cmd) string { return fmt.Sprintf("{type: http, url: %q}", b.url) },
 	config.ADBDriver: func(b *bench, imssim *exec.Cmd) string {
-		self, err := os.Executable()
-		must(b.t, err)
-		adb := filepath.Join(b.t.TempDir(), "adb")
-		must(b.t, os.Symlink(self, adb))
 		b.phone.URL = b.url
-		name, value := b.phone.Environment()
+		name, value := b.phone.Attach(b.t)
 		imssim.Env = append(imssim.Env, name+"="+value)
-		return fmt.Sprintf("{type: adb, serial: STANDIN, command: [%q]}", adb)
+		return fmt.Sprintf("{type: adb, serial: STANDIN, command: [%q]}", filepath.Join(adbDir, "adb"))
 	},
 	config.ATDriver: func(b *bench, _ *exec.Cmd) string {
 		far, near := terminal(b.t)

@@ -6,10 +6,8 @@ package drivertest
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 	"time"
@@ -38,7 +36,7 @@ const (
 	ButtonOnly Dialler = "button"
 )
 
-// Phone describes an Android phone to ADBMain.
+// Phone is an Android phone behind the stand-in for adb.
 type Phone struct {
 	Serial string
 	// URL is where driver.Handler serves the UE behind the phone. While the
@@ -60,14 +58,6 @@ type Phone struct {
 	NoMockLocation bool
 }
 
-const phoneVariable = "IMSSIM_STANDIN_PHONE"
-
-// Environment returns the variable that hands p to ADBMain in a child process.
-func (p Phone) Environment() (name, value string) {
-	text, _ := json.Marshal(p) // every field can be marshalled
-	return phoneVariable, string(text)
-}
-
 // Ring makes the phone show an incoming call until a key answers or rejects
 // it. The driver verbs cannot tell that a UE rings, so a test must say so.
 func (p Phone) Ring() error { return (&android{Phone: p}).remember(ringing, "yes") }
@@ -83,34 +73,14 @@ func (p Phone) PlaceCallAfter(runs int) error {
 	return (&android{Phone: p}).remember(countdown, strconv.Itoa(runs+1))
 }
 
-// ADBMain plays adb with one phone attached, and returns its exit status. args
-// excludes the program's name, and the phone comes from Phone.Environment. A
-// TestMain calls it when the test binary is run under the name adb.
-func ADBMain(args []string, stdout, stderr io.Writer) int {
-	out, err := runADB(args)
-	fmt.Fprint(stdout, out)
-	if err == nil {
-		return 0
-	}
-	fmt.Fprintln(stderr, err)
-	if _, ok := errors.AsType[notFound](err); ok {
-		return 127
-	}
-	return 1
-}
-
-func runADB(args []string) (string, error) {
-	a, err := loadAndroid()
-	if err != nil {
-		return "", err
-	}
+// adb plays the command, with one phone attached.
+func (a *android) adb(ctx context.Context, args []string) (string, error) {
 	if len(args) >= 2 && args[0] == "-s" {
 		if args[1] != a.Serial {
 			return "", fmt.Errorf("adb: device '%s' not found", args[1])
 		}
 		args = args[2:]
 	}
-	ctx := context.Background()
 	if err := a.catchUp(ctx); err != nil {
 		return "", err
 	}

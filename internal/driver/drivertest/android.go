@@ -2,7 +2,7 @@ package drivertest
 
 import (
 	"context"
-	"encoding/json"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
@@ -12,7 +12,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/driver"
 )
 
@@ -22,16 +21,6 @@ const dialler = "com.android.dialer"
 type android struct {
 	Phone
 	ue driver.Driver
-}
-
-func loadAndroid() (*android, error) {
-	var a android
-	if err := json.Unmarshal([]byte(os.Getenv(phoneVariable)), &a.Phone); err != nil {
-		return nil, fmt.Errorf("adb: no devices/emulators found (%s: %w)", phoneVariable, err)
-	}
-	var err error
-	a.ue, err = driver.Open(config.Driver{Type: config.HTTPDriver, URL: a.URL}, driver.Environment{})
-	return &a, err
 }
 
 // fact is something that the phone remembers. Each has a file of its own,
@@ -60,7 +49,7 @@ func (a *android) recall(f fact) string {
 
 func (a *android) remember(f fact, value string) error {
 	path := filepath.Join(a.Dir, string(f))
-	draft := path + "." + strconv.Itoa(os.Getpid())
+	draft := path + "." + rand.Text()
 	if err := os.WriteFile(draft, []byte(value), 0o600); err != nil {
 		return err
 	}

@@ -4,13 +4,17 @@ package e2e
 
 import (
 	"bytes"
+	"cmp"
+	"encoding/json"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime/debug"
 	"slices"
+	"strconv"
 	"sync"
 	"testing"
 
@@ -35,6 +39,14 @@ func Main(m *testing.M) {
 // detector would be too slow. One test in test/commands runs all of it with the detector.
 func MainWithoutRace(m *testing.M) { runWith(m) }
 
+// Overlap lets n parallel tests run at once, however few cores there are, since
+// they mostly wait. Call it before Main. A -parallel overrides it.
+func Overlap(n int) {
+	if err := flag.Set("test.parallel", strconv.Itoa(n)); err != nil {
+		panic(err)
+	}
+}
+
 func runWith(m *testing.M, buildFlags ...string) {
 	dir, err := os.MkdirTemp("", "imssim-e2e")
 	if err == nil {
@@ -49,7 +61,7 @@ func runWith(m *testing.M, buildFlags ...string) {
 }
 
 func build(dir string, flags []string) error {
-	args := append([]string{"build", "-o", binary}, flags...)
+	args := append([]string{"build", "-ldflags=-w", "-o", binary}, flags...) // DWARF doubles the time to link
 	if output, err := exec.Command("go", append(args, "github.com/imssim/imssim/cmd/imssim")...).CombinedOutput(); err != nil {
 		return fmt.Errorf("building imssim: %w\n%s", err, output)
 	}
@@ -89,7 +101,8 @@ func (o *Output) String() string {
 func Command(t testing.TB, dir string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(t.Context(), binary, args...)
 	cmd.Dir = dir
-	cmd.Env = append(os.Environ(), "GORACE=atexit_sleep_ms=0 halt_on_error=1", "NO_COLOR=1")
+	// Most runs are so short that they need not collect garbage at all.
+	cmd.Env = append(os.Environ(), "GORACE=atexit_sleep_ms=0 halt_on_error=1", "NO_COLOR=1", "GOGC=400")
 	return cmd
 }
 
@@ -130,6 +143,17 @@ func (r Result) Report(t testing.TB) *report.Report {
 		t.Fatalf("%v; imssim exited %d and said:\n%s", err, r.Exit, r.Output)
 	}
 	return loaded
+}
+
+// Verdicts reads the cases in out/ without their events, which take much longer to load.
+func (r Result) Verdicts(t testing.TB) []report.Result {
+	t.Helper()
+	var written report.Report
+	text, err := os.ReadFile(filepath.Join(r.Dir, "out", "report.json"))
+	if err = cmp.Or(err, json.Unmarshal(text, &written)); err != nil || len(written.Cases) == 0 {
+		t.Fatalf("no case was reported (%v); imssim exited %d and said:\n%s", err, r.Exit, r.Output)
+	}
+	return written.Cases
 }
 
 // Checks lists the checks that a case broke or warned of, each once and in order of id.
