@@ -11,8 +11,11 @@ EXAMPLES := $(dir $(wildcard examples/*/go.mod))
 IN_EXAMPLES = for example in $(EXAMPLES); do (cd $$example && $(1)) || exit; done
 BUILD    = CGO_ENABLED=0 go build -trimpath \
 	-ldflags '-s -w -X github.com/imssim/imssim/internal/version.stamped=$(VERSION)'
-# Many tests run a binary that they build, which the test cache cannot see into.
-TEST     = go test $(if $(filter-out 0,$(RACE)),-race) -count 1 -timeout 30m
+# Many tests run a binary that they build, which the test cache cannot see into. They wait much, so
+# six packages share even two cores, unless the race detector keeps those busy.
+CORES    = $(shell getconf _NPROCESSORS_ONLN)
+OVERLAP  = $(shell [ "$(CORES)" -ge 6 ] || echo -p 6)
+TEST     = go test $(if $(filter-out 0,$(RACE)),-race,$(OVERLAP)) -count 1 -timeout 30m
 
 # The pinned linter if it is on hand, else the copy that the rule below installs.
 LINT = $(shell for l in "$$(command -v golangci-lint)" "$$(go env GOPATH)/bin/golangci-lint"; do \
@@ -28,7 +31,7 @@ run: ## Run every case against the reference UE (ARGS are passed on)
 	go run ./cmd/imssim run $(ARGS)
 
 test: ## Run the tests that need only Go (RACE=1 adds the race detector)
-	$(TEST) ./...
+	$(TEST) ./test/... ./... # the longest start first
 	$(call IN_EXAMPLES,$(TEST) ./...)
 
 lint: ## Run golangci-lint on all code

@@ -17,7 +17,10 @@ import (
 	"github.com/imssim/imssim/test/internal/e2e"
 )
 
-func TestMain(m *testing.M) { e2e.Main(m) }
+func TestMain(m *testing.M) {
+	e2e.Overlap(4)
+	e2e.Main(m)
+}
 
 func expect(t *testing.T, r e2e.Result, exit int, phrases ...string) {
 	t.Helper()

@@ -4,7 +4,6 @@ package proof
 
 import (
 	"encoding/json"
-	"flag"
 	"fmt"
 	"maps"
 	"os"
@@ -23,10 +22,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	// The runs spend their time waiting for the UE's timers, so many share a core.
-	if err := flag.Set("test.parallel", "12"); err != nil {
-		panic(err)
-	}
+	e2e.Overlap(12)
 	e2e.MainWithoutRace(m)
 }
 

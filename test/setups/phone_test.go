@@ -5,7 +5,6 @@ package setups
 import (
 	"context"
 	"encoding/json"
-	"flag"
 	"fmt"
 	"maps"
 	"net/netip"
@@ -25,10 +24,7 @@ func TestMain(m *testing.M) {
 	if len(os.Args) > 3 && os.Args[1] == "drive" {
 		os.Exit(drive(os.Args[2], trace.Verb(os.Args[3]), strings.Join(os.Args[4:], " ")))
 	}
-	// These tests mostly wait, so more of them than there are cores can run at once. A -parallel overrides this.
-	if err := flag.Set("test.parallel", "6"); err != nil {
-		panic(err)
-	}
+	e2e.Overlap(6)
 	e2e.MainWithoutRace(m)
 }
 
