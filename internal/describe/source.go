@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"io/fs"
 	"maps"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -72,12 +73,33 @@ func (s *source) bodyOf(c run.Case) (f function, found bool) {
 	}
 	for n := range s.nodes {
 		if literal, ok := n.(*ast.FuncLit); ok && s.is(function{literal.Type, literal.Body, nil}, c) {
-			return function{literal.Type, literal.Body, nil}, true
+			return function{literal.Type, literal.Body, s.row(literal, c)}, true
 		} else if d, ok := n.(*ast.FuncDecl); ok && s.is(function{d.Type, d.Body, nil}, c) {
 			return function{d.Type, d.Body, nil}, true
 		}
 	}
 	return f, false
+}
+
+var numberInID = regexp.MustCompile(`[.-](\d+)(-|$)`)
+
+// row is the scope of a body that a loop makes, one for each number. That number is in the case's id.
+func (s *source) row(body *ast.FuncLit, c run.Case) scope {
+	in, number := scope{}, numberInID.FindStringSubmatch(c.ID)
+	for n := range s.nodes {
+		loop, ok := n.(*ast.RangeStmt)
+		if !ok || number == nil || loop.Value == nil || body.Pos() < loop.Pos() || loop.End() < body.End() {
+			continue
+		}
+		in[s.print(loop.Value)] = argument{Expr: &ast.BasicLit{Kind: token.INT, Value: number[1]}}
+		for _, statement := range loop.Body.List {
+			if local, ok := statement.(*ast.AssignStmt); ok && local.Tok == token.DEFINE && len(local.Lhs) == 1 {
+				in[s.print(local.Lhs[0])] = argument{local.Rhs[0], maps.Clone(in)}
+			}
+		}
+		break
+	}
+	return in
 }
 
 // is reports whether a function of the text is the one that the case runs.
@@ -133,8 +155,7 @@ func (s *source) bind(f function, call *ast.CallExpr, caller scope) scope {
 	maps.Copy(inner, f.scope)
 	for _, field := range f.Params.List {
 		if _, variadic := field.Type.(*ast.Ellipsis); variadic {
-			args = []ast.Expr{ast.NewIdent(s.list(args, caller))}
-			caller = nil
+			args = []ast.Expr{&ast.CompositeLit{Elts: args}}
 		}
 		for _, name := range field.Names {
 			if len(args) > 0 {

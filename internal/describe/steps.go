@@ -1,10 +1,9 @@
 package describe
 
 import (
-	"cmp"
 	"go/ast"
+	"go/token"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -31,10 +30,7 @@ func (o *outline) walk(n ast.Node, in scope) {
 		switch n := n.(type) {
 		case *ast.FuncLit:
 		case *ast.IfStmt:
-			o.walk(n.Init, in)
-			o.walk(n.Cond, in)
-			o.branch("if "+o.text(n.Cond, in)+":", n.Body, in)
-			o.branch("otherwise:", n.Else, in)
+			o.choice(n, in)
 		case *ast.RangeStmt:
 			o.branch("for each of "+o.text(n.X, in)+":", n.Body, in)
 		case *ast.ForStmt:
@@ -50,6 +46,34 @@ func (o *outline) walk(n ast.Node, in scope) {
 		}
 		return false
 	})
+}
+
+// choice shows only the branch that is taken, where a helper compares its argument with a constant.
+func (o *outline) choice(n *ast.IfStmt, in scope) {
+	o.walk(n.Init, in)
+	o.walk(n.Cond, in)
+	var x, y string
+	if test, ok := n.Cond.(*ast.BinaryExpr); ok && test.Op == token.EQL {
+		x, y = o.constant(test.X, in), o.constant(test.Y, in)
+	}
+	switch {
+	case x == "" || y == "":
+		o.branch("if "+o.text(n.Cond, in)+":", n.Body, in)
+		o.branch("otherwise:", n.Else, in)
+	case x == y:
+		o.walk(n.Body, in)
+	default:
+		o.walk(n.Else, in)
+	}
+}
+
+// constant names the constant of package lab that an expression stands for, or is "".
+func (o *outline) constant(e ast.Expr, in scope) string {
+	e, _ = o.follow(e, in)
+	if name, ok := e.(*ast.Ident); ok && name.IsExported() {
+		return name.Name
+	}
+	return ""
 }
 
 const givesUp = "inconclusive if"
@@ -80,12 +104,13 @@ func (o *outline) call(call *ast.CallExpr, in scope) {
 	case strings.HasPrefix(receiver, "Expect(") && len(call.Args) > 0:
 		o.add("expect it", spaced(name), o.matcher(call.Args[0], in))
 	case name == "Once" || name == "Always":
-		o.add(o.text(method.X, in)+":", spaced(name), "on", o.text(call.Args[0], in)+",", o.text(call.Args[1], in))
+		o.add(o.role(method.X, in)+":", spaced(name), "on", o.text(call.Args[0], in)+",", o.text(call.Args[1], in))
 	case receiver == "l.UE" || receiver == "l.PSAP":
 		o.add(receiver[2:]+":", spaced(name), o.list(slices.DeleteFunc(slices.Clone(call.Args), func(e ast.Expr) bool { return isCall(name, e, call) }), in))
 	case receiver != "l" || onlyAsks(name):
 	case name == "Inconclusive":
-		o.add(givesUp, reason(o.text(call.Args[0], in)))
+		reason, _, _ := strings.Cut(o.message(call.Args[0], in), ": ") // what follows is advice
+		o.add(givesUp, reason)
 	case name == "WaitUntil" || name == "Await":
 		o.add("wait, at most until", o.text(call.Args[0], in))
 	default:
@@ -103,6 +128,11 @@ func isCall(action string, arg ast.Expr, call *ast.CallExpr) bool {
 	return false
 }
 
+func (o *outline) role(e ast.Expr, in scope) string {
+	e, _ = o.follow(e, in)
+	return strings.TrimSuffix(strings.TrimPrefix(o.print(e), "l."), ".Role")
+}
+
 func onlyAsks(method string) bool {
 	_, setting := reflect.TypeFor[lab.Settings]().MethodByName(method)
 	return setting || method == "Binding" || method == "WentToCS"
@@ -116,54 +146,4 @@ func (o *outline) matcher(e ast.Expr, in scope) string {
 		return strings.TrimSuffix(spaced(o.print(call.Fun))+": "+o.list(call.Args, in), ": ")
 	}
 	return o.text(e, in)
-}
-
-var (
-	qualifier = regexp.MustCompile(`\b(behaviours|rules|trace|l)\.`)
-	tokens    = regexp.MustCompile(`"(\\.|[^"\\])*"|[.\w]\w*`)
-	quoted    = regexp.MustCompile(`"(\\.|[^"\\])*"`)
-	verb      = regexp.MustCompile(`%\w`)
-	word      = regexp.MustCompile(`ECall|[A-Z][a-z]+|[A-Z\d]{2,}$|[A-Z]|\d+`)
-)
-
-// text is an expression as it was written, with arguments in the place of parameters.
-func (s *source) text(e ast.Expr, in scope) string {
-	return tokens.ReplaceAllStringFunc(qualifier.ReplaceAllString(s.print(e), ""), func(name string) string {
-		// Of a value that is worked out from the lab file, the parameter's name says more.
-		if a, ok := in[name]; ok && !strings.Contains(s.print(a.Expr), "Settings") {
-			return s.text(a.Expr, a.scope)
-		}
-		return name
-	})
-}
-
-func (s *source) list(args []ast.Expr, in scope) string {
-	texts := make([]string, len(args))
-	for i, arg := range args {
-		texts[i] = s.text(arg, in)
-	}
-	return strings.Join(texts, ", ")
-}
-
-// reason keeps the fixed words of a message, without its advice.
-func reason(text string) string {
-	parts := quoted.FindAllString(text, -1)
-	for i, part := range parts {
-		parts[i] = verb.ReplaceAllString(strings.Trim(part, `"`), "…")
-	}
-	words, _, _ := strings.Cut(strings.Join(parts, "…"), ": ")
-	return cmp.Or(words, text)
-}
-
-// spaced turns BeAnsweredByUE into "be answered by UE".
-func spaced(name string) string {
-	words := word.FindAllString(name, -1)
-	for i, w := range words {
-		if w == "ECall" {
-			words[i] = "eCall"
-		} else if len(w) == 1 || w != strings.ToUpper(w) {
-			words[i] = strings.ToLower(w)
-		}
-	}
-	return strings.Join(words, " ")
 }
