@@ -12,10 +12,11 @@ IN_EXAMPLES = for example in $(EXAMPLES); do (cd $$example && $(1)) || exit; don
 BUILD    = CGO_ENABLED=0 go build -trimpath \
 	-ldflags '-s -w -X github.com/imssim/imssim/internal/version.stamped=$(VERSION)'
 # Many tests run a binary that they build, which the test cache cannot see into. They wait much, so
-# six packages share even two cores, unless the race detector keeps those busy.
+# five packages share even two cores, unless the race detector keeps those busy. The longest start first.
 CORES    = $(shell getconf _NPROCESSORS_ONLN)
-OVERLAP  = $(shell [ "$(CORES)" -ge 6 ] || echo -p 6)
+OVERLAP  = $(shell [ "$(CORES)" -ge 5 ] || echo -p 5)
 TEST     = go test $(if $(filter-out 0,$(RACE)),-race,$(OVERLAP)) -count 1 -timeout 30m
+LONGEST  = ./test/proof ./test/commands ./test/drivers ./test/setups
 
 # The pinned linter if it is on hand, else the copy that the rule below installs.
 LINT = $(shell for l in "$$(command -v golangci-lint)" "$$(go env GOPATH)/bin/golangci-lint"; do \
@@ -31,7 +32,7 @@ run: ## Run every case against the reference UE (ARGS are passed on)
 	go run ./cmd/imssim run $(ARGS)
 
 test: ## Run the tests that need only Go (RACE=1 adds the race detector)
-	$(TEST) ./test/... ./... # the longest start first
+	$(TEST) $(LONGEST) ./...
 	$(call IN_EXAMPLES,$(TEST) ./...)
 
 lint: ## Run golangci-lint on all code

@@ -12,6 +12,7 @@ import (
 )
 
 func TestACaseThatEndsBeforeThePCRFAnswers(t *testing.T) {
+	t.Parallel()
 	for reason, result := range map[string]diameter.Result{"5065": diameter.SessionNotAvailable, "did not answer": rxtest.Silence} {
 		t.Run(reason, func(t *testing.T) {
 			t.Parallel()

@@ -37,6 +37,7 @@ func TestRxIsInTheEvidence(t *testing.T) {
 
 // Without a bearer a sound UE is mute too.
 func TestTroubleWithThePCRFIsTheRigs(t *testing.T) {
+	t.Parallel()
 	for reason, spoil := range map[string]func(*rxtest.PCRF){
 		"5065, no IP-CAN session": func(p *rxtest.PCRF) { p.Answer(diameter.AA, diameter.SessionNotAvailable) },
 		"cannot be reached":       (*rxtest.PCRF).Stop,

@@ -60,6 +60,9 @@ func TestJobsAreRefusedWhereTheyWouldShareSomething(t *testing.T) {
 // The proof's binary has no race detector. This one has it, if the test does. It is slow
 // then, so a stall may leave a case inconclusive.
 func TestTheCatalogueRunsWithoutARace(t *testing.T) {
+	if !e2e.Race() {
+		t.Skip("without the race detector, the proof makes this run and demands more of it")
+	}
 	result := e2e.Cases(t, "", "--jobs", "4")
 	if r := result.Report(t); strings.Contains(result.Output, "DATA RACE") || r.Verdict == verdict.Fail || r.Verdict == verdict.Error {
 		t.Errorf("%s:\n%s", r.Verdict, result.Output)

@@ -33,6 +33,7 @@ func listed(t *testing.T, args ...string) (ids []string) {
 
 // Ids are permanent. A line may be added to the file, and never taken away.
 func TestReleasedIDsRemain(t *testing.T) {
+	t.Parallel()
 	now := slices.Concat(listed(t), listed(t, "--checks"))
 	released, err := os.ReadFile("testdata/released-ids.txt")
 	if err != nil {
@@ -46,6 +47,7 @@ func TestReleasedIDsRemain(t *testing.T) {
 }
 
 func TestLabels(t *testing.T) {
+	t.Parallel()
 	for expression, tt := range map[string]struct{ has, lacks string }{
 		"callback || security":            {"security.aka", "call.registered"},
 		"clause:TS24.229-5.1.6.8":         {"redirect.contact-urn", "register.423"},
@@ -63,6 +65,7 @@ func TestLabels(t *testing.T) {
 }
 
 func TestURN(t *testing.T) {
+	t.Parallel()
 	dir := e2e.Lab(t, "country: jp\nue: {numbers: {usim: {119: [Ambulance, fire]}}, dial: {emergency: 119}}")
 	var answer struct {
 		Emergency bool
@@ -78,6 +81,7 @@ func TestURN(t *testing.T) {
 }
 
 func TestAProfileCanBePrintedAndUsed(t *testing.T) {
+	t.Parallel()
 	dir := e2e.Lab(t, "country: ./mine.yaml")
 	own := strings.ReplaceAll(e2e.Run(t, dir, "country", "no").Output, "113", "114")
 	if err := os.WriteFile(filepath.Join(dir, "mine.yaml"), []byte(own), 0o644); err != nil {
@@ -87,6 +91,7 @@ func TestAProfileCanBePrintedAndUsed(t *testing.T) {
 }
 
 func TestInitWritesALabThatRuns(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	expect(t, e2e.Run(t, dir, "init", "--country", "gb"), 0, "lab.yaml")
 	expect(t, e2e.Run(t, dir, "init"), 2, "exists already")
@@ -105,6 +110,7 @@ func dial(t *testing.T, pcscf, lab string) e2e.Result {
 }
 
 func TestDoctorExplainsTheFirstRegister(t *testing.T) {
+	t.Parallel()
 	const lab = `network: {pcscf: [%q], security: aka}` + "\n" + `subscribers: [{imsi: "%s", k: %s, opc: 000102030405060708090a0b0c0d0e0f}]`
 	const imsi, k = "001010000000001", "000102030405060708090a0b0c0d0e0f"
 	for name, tt := range map[string]struct {
@@ -127,6 +133,7 @@ func TestDoctorExplainsTheFirstRegister(t *testing.T) {
 }
 
 func TestServeFiresBehavioursAndCounts(t *testing.T) {
+	t.Parallel()
 	dir := e2e.Lab(t, `
 network: {pcscf: ["127.0.0.1:0"], http: "127.0.0.1:0"}
 behaviours:

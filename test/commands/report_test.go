@@ -15,6 +15,7 @@ import (
 )
 
 func TestRequireAll(t *testing.T) {
+	t.Parallel()
 	const lab = "ue: {capabilities: [giba], driver: {type: reference}}\nnetwork: {pcscf: [\"127.0.0.1:0\"]}"
 	expect(t, e2e.Cases(t, lab, "--require-all", "--case", "call.registered", "--case", "ecall.manual"), 0, "1 not applicable")
 	untested := []string{"--case", "call.registered", "--case", "retry.next-pcscf"}
@@ -23,12 +24,14 @@ func TestRequireAll(t *testing.T) {
 }
 
 func TestAWaiverForSomeCases(t *testing.T) {
+	t.Parallel()
 	lab := "waive: [{check: invite.to, cases: [call.reg*], reason: x}, {check: sip.ack, reason: y}]\n" + defective("stale-to")
 	expect(t, e2e.Cases(t, lab, "--case", "call.registered", "--case", "call.roaming"), 1,
 		"PASS          call.registered", "FAIL          call.roaming", "matched nothing: sip.ack")
 }
 
 func TestMeasurementsOnAPassAndOnAFail(t *testing.T) {
+	t.Parallel()
 	for _, tc := range []struct {
 		defect, id, name string
 		exit             int

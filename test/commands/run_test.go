@@ -43,6 +43,7 @@ func script(body string) string {
 }
 
 func TestExitCodes(t *testing.T) {
+	t.Parallel()
 	for _, tt := range []struct {
 		name, lab, id string
 		exit          int
@@ -69,6 +70,7 @@ func TestExitCodes(t *testing.T) {
 }
 
 func TestAPortInUseIsNamed(t *testing.T) {
+	t.Parallel()
 	taken, err := net.ListenPacket("udp", "127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)
@@ -84,6 +86,7 @@ func TestAPortInUseIsNamed(t *testing.T) {
 }
 
 func TestResultsAreWrittenAndNeverOverwritten(t *testing.T) {
+	t.Parallel()
 	result := e2e.Cases(t, defective("no-route"), "--case", "call.anonymous", "--case", "urn.wlan-empty")
 	for _, c := range result.Report(t).Cases {
 		if _, err := os.Stat(filepath.Join(result.Dir, "out", c.Capture)); err != nil || c.Capture == "" {
@@ -106,6 +109,7 @@ func TestResultsAreWrittenAndNeverOverwritten(t *testing.T) {
 }
 
 func TestNoSecretIsShown(t *testing.T) {
+	t.Parallel()
 	const k, password = "465b5ce8b199b49faa5f0a2ee238a6bc", "open-sesame"
 	lab := fmt.Sprintf(`{network: {security: aka}, subscribers: [{imsi: "001010000000001", k: %s, opc: %[1]s, password: %s}]}`, k, password)
 	result := e2e.Cases(t, lab, "--case", "security.aka", "--case", "security.resync")
@@ -124,6 +128,7 @@ func TestNoSecretIsShown(t *testing.T) {
 }
 
 func TestAWaiverShowsItsReasonAndHidesNothingElse(t *testing.T) {
+	t.Parallel()
 	const waiver = "waive: [{check: invite.to, reason: accepted by the operator}]\n"
 	expect(t, e2e.Cases(t, waiver+defective("stale-to"), "--case", "call.registered"), 0, "accepted by the operator")
 	expect(t, e2e.Cases(t, waiver+defective("stale-to, no-route"), "--case", "call.registered"), 1, "invite.route")
@@ -133,6 +138,7 @@ func TestAWaiverShowsItsReasonAndHidesNothingElse(t *testing.T) {
 }
 
 func TestRepeat(t *testing.T) {
+	t.Parallel()
 	result := e2e.Cases(t, "", "--case", "call.registered", "--case", "retry.486", "--repeat", "3")
 	expect(t, result, 0, "6 of 6")
 	if last := result.Report(t).Cases[5]; last.Round != 3 {
@@ -141,6 +147,7 @@ func TestRepeat(t *testing.T) {
 }
 
 func TestBaseline(t *testing.T) {
+	t.Parallel()
 	before := filepath.Join(e2e.Cases(t, defective("stale-to"), "--case", "call.registered").Dir, "out", "report.json")
 	again := func(defects string) e2e.Result {
 		return e2e.Cases(t, defective(defects), "--case", "call.registered", "--baseline", before)
@@ -153,6 +160,7 @@ func TestBaseline(t *testing.T) {
 }
 
 func TestShardsMergeOnlyWhenAllAreThere(t *testing.T) {
+	t.Parallel()
 	var shards []string
 	for _, shard := range []string{"1/3", "2/3", "3/3"} {
 		shards = append(shards, filepath.Join(e2e.Cases(t, "", "--case", "retry.???", "--shard", shard).Dir, "out"))
@@ -169,6 +177,7 @@ func TestShardsMergeOnlyWhenAllAreThere(t *testing.T) {
 }
 
 func TestAnInterruptedRunReportsAndResumes(t *testing.T) {
+	t.Parallel()
 	for _, signal := range []os.Signal{os.Interrupt, os.Kill} {
 		t.Run(signal.String(), func(t *testing.T) {
 			t.Parallel()

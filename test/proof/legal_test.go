@@ -16,7 +16,7 @@ import (
 // expect runs cases, and holds each against the verdict that want gives for it.
 func expect(t *testing.T, lab string, want func(report.Result) verdict.Verdict, args ...string) {
 	t.Helper()
-	// Twelve runs share the cores, so more jobs would only cost the time to start them.
+	// Several runs share the cores, so more jobs would only cost the time to start them.
 	result := unstalled(t, lab, append([]string{"--jobs", "3"}, args...)...)
 	for _, c := range result.Verdicts(t) {
 		// IPv6 has one loopback address, so the reference UE cannot get another there.

@@ -22,7 +22,11 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	e2e.Overlap(12)
+	// As in a job, a run has little to do at once, and idle threads would spin on the cores of other runs.
+	if err := os.Setenv("GOMAXPROCS", "1"); err != nil {
+		panic(err)
+	}
+	e2e.Overlap(8)
 	e2e.MainWithoutRace(m)
 }
 

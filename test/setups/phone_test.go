@@ -24,7 +24,7 @@ func TestMain(m *testing.M) {
 	if len(os.Args) > 3 && os.Args[1] == "drive" {
 		os.Exit(drive(os.Args[2], trace.Verb(os.Args[3]), strings.Join(os.Args[4:], " ")))
 	}
-	e2e.Overlap(6)
+	e2e.Overlap(4)
 	e2e.MainWithoutRace(m)
 }
 

@@ -4,26 +4,23 @@
 package ledger
 
 import (
-	"bytes"
 	"cmp"
 	"embed"
 	"fmt"
 	"io/fs"
 	"slices"
 	"sync"
-
-	"go.yaml.in/yaml/v3" // every run reads the ledger, and goccy/go-yaml takes three times as long
 )
 
 // Requirement is one thing that a standard asks of a UE.
 type Requirement struct {
 	Clause Clause `json:"clause"`
-	Text   string `json:"requirement" yaml:"requirement"`
+	Text   string `json:"requirement"`
 	Level  Level  `json:"level"`
 	// JudgedBy holds the ids of cases and checks. It is empty exactly if WhyNot is not.
-	JudgedBy []string `json:"judged_by" yaml:"judged_by"`
+	JudgedBy []string `json:"judged_by"`
 	// WhyNot says why SIP and a driver cannot show whether it is met.
-	WhyNot string `json:"why_not" yaml:"why_not"`
+	WhyNot string `json:"why_not"`
 }
 
 // Level is how strongly the text asks.
@@ -42,18 +39,15 @@ var files embed.FS
 var rows = sync.OnceValue(func() (all []Requirement) {
 	names, _ := fs.Glob(files, "*.yaml") // the pattern is sound
 	for _, name := range names {
-		var some []Requirement
 		text, _ := files.ReadFile(name)
-		decoder := yaml.NewDecoder(bytes.NewReader(text))
-		decoder.KnownFields(true)
-		if err := decoder.Decode(&some); err != nil {
+		some, err := read(string(text))
+		if err != nil {
 			panic(fmt.Sprintf("the ledger's %s: %v", name, err))
 		}
 		all = append(all, some...)
 	}
 	order := map[Clause]string{}
-	for i, r := range all {
-		all[i].JudgedBy = append([]string{}, r.JudgedBy...) // JSON has [] and never null
+	for _, r := range all {
 		if order[r.Clause] == "" {
 			order[r.Clause] = r.Clause.Order()
 		}

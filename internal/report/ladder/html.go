@@ -78,11 +78,16 @@ type figureRow struct {
 // detail is what a click on a row shows. All its text is printable.
 type detail struct {
 	Title    string
-	Facts    []string
+	Facts    facts
 	Findings []objection
 	Decoded  []decoded
 	Bytes    []stretch
 }
+
+// facts are shown in one line.
+type facts []string
+
+func (f facts) String() string { return strings.Join(f, " · ") }
 
 // objection is a finding in one line.
 type objection struct {
@@ -98,7 +103,9 @@ func HTML(events []trace.Event, findings []verdict.Finding) template.HTML {
 	if len(l.rows) == 0 {
 		return ""
 	}
+	const usualRow = 2 << 10 // bytes, with its message
 	var b strings.Builder
+	b.Grow(len(l.rows) * usualRow)
 	if err := figureTemplate.Execute(&b, l.figure()); err != nil {
 		return template.HTML(template.HTMLEscapeString("cannot draw the ladder: " + err.Error()))
 	}

@@ -40,7 +40,7 @@ func watchForStalls() (longest func() time.Duration) {
 func (t *Trial) excuseStall(stall time.Duration) (undecided bool) {
 	const scheduling = 100 * time.Millisecond // less is usual on any machine
 	if stall < max(t.Settings.UE.Timers.Tolerance*2/3, scheduling) {
-		return false
+		return stall >= scheduling && t.verdict == verdict.Inconclusive // a short wait may have run out all the same
 	}
 	found := len(t.findings)
 	t.findings = slices.DeleteFunc(t.findings, check.RestsOnTime)

@@ -27,12 +27,18 @@ var binary string
 // Main builds imssim, with the race detector if the test has it, and runs the
 // tests. Call it from TestMain.
 func Main(m *testing.M) {
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+	if Race() {
 		_ = os.Setenv("GORACE", "atexit_sleep_ms=0") // or each of the many runs ends with a pause of 1 s
 		runWith(m, "-race")
 	} else {
 		runWith(m)
 	}
+}
+
+// Race reports whether the test has the race detector.
+func Race() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
 // MainWithoutRace is for tests that run the catalogue so often that the race
