@@ -82,7 +82,8 @@ var everyURNRouted = Arranged(func(a *Arrangement) {
 
 // These hints tell a dry run what a case does.
 var (
-	waitsForQuiet = Lasting(func(s Settings) time.Duration { return s.Patience().Quiet })
+	waitsForQuiet     = Lasting(func(s Settings) time.Duration { return s.Patience().Quiet })
+	listensAfterwards = Lasting(func(s Settings) time.Duration { return 3 * s.Patience().Quiet })
 
 	dialsUndetected = Dialling(func(s Settings) []rules.Number {
 		_, undetected := s.Dials()

@@ -119,7 +119,7 @@ func heardCall(l *Lab) *Call {
 }
 
 var _ = Case("call.silent-after-release", "stops its audio when the PSAP hangs up",
-	Clause("RFC 3261 15.1.2").Given(OwnPSAP()).With(waitsForQuiet), func(l *Lab) {
+	Clause("RFC 3261 15.1.2").Given(OwnPSAP()).With(listensAfterwards), func(l *Lab) {
 		call := heardCall(l)
 
 		release(l, call)
@@ -127,7 +127,7 @@ var _ = Case("call.silent-after-release", "stops its audio when the PSAP hangs u
 	})
 
 var _ = Case("call.silent-after-bye", "stops its audio when the user hangs up",
-	Clause("RFC 3261 15.1.1").Given(OwnPSAP()).With(waitsForQuiet), func(l *Lab) {
+	Clause("RFC 3261 15.1.1").Given(OwnPSAP()).With(listensAfterwards), func(l *Lab) {
 		call := heardCall(l)
 
 		l.UE.HangUp(call)

@@ -67,14 +67,14 @@ var _ = Case("sms.refused", "takes the refusal of an SMS, and sends the user's n
 })
 
 var _ = Case("sms.in-call", "sends an SMS during an emergency call, which goes on",
-	Clause("TS 24.341 5.3.1.2, TS 24.229 5.1.6.9").Given(Capable(CanSMS)).About("sms.*"), func(l *Lab) {
+	Clause("TS 24.341 5.3.1.2, TS 24.229 5.1.6.9").Given(Capable(CanSMS)).With(waitsForQuiet).About("sms.*"), func(l *Lab) {
 		call := emergencyCall(l)
 		emergencySMS(l, plainText)
 		Expect(call).To(StayUp())
 		release(l, call)
 	})
 
-var locating = Clause("TS 103 625").Given(SendingAML(), hasPosition).About("aml.*")
+var locating = Clause("TS 103 625").Given(SendingAML(), hasPosition).With(waitsForQuiet).About("aml.*")
 
 // callWithAML keeps the call up while the UE looks for a fix, and then waits as long again, as some send only afterwards.
 func callWithAML(l *Lab) *Call {

@@ -50,6 +50,10 @@ func Rehearse(w io.Writer, o Options) error {
 	fmt.Fprintf(table, "It would dial: %s.\n", strings.Join(slices.Sorted(maps.Keys(dialled)), ", "))
 	fmt.Fprintf(table, "It would take about %s if the UE passes, and up to %s more for each case that it does not.\n",
 		length.Round(time.Second), 2*o.Settings.Patience.Respond)
+	if o.Settings.UE.Driver.Type != config.ReferenceDriver {
+		fmt.Fprintf(table, "That allows %s for each reset and plain call, and nothing for preparing the UE. Time one case to see what yours needs.\n",
+			overhead(o.Settings))
+	}
 	if o.Settings.UE.Driver.Type.Radio() && !o.Settings.Shielded {
 		fmt.Fprintf(table, "It would refuse to start: %v.\n", driver.ErrNotShielded)
 	}
