@@ -109,3 +109,16 @@ func TestUnusualReasonPhrases(t *testing.T) {
 	assert.Equal(t, "the status", m.Status, 183)
 	assert.Equal(t, "the reason", m.Reason, "")
 }
+
+func TestACopiedURIKeepsTheParametersThatCount(t *testing.T) {
+	const original URI = "sip:psap@example.net;transport=tcp"
+	for copied, matches := range map[URI]bool{
+		"sip:psap@EXAMPLE.net;Transport=TCP":            true,
+		"sip:psap@example.net;other":                    true,
+		"sip:psap@example.net;transport=udp":            false,
+		"sip:psap@example.net;transport=tcp;user=phone": false,
+		"sip:psap@example.net;maddr=192.0.2.1":          false,
+	} {
+		assert.Equal(t, string(copied), original.Matches(copied), matches)
+	}
+}

@@ -22,6 +22,7 @@ const (
 	Contact            Name = "Contact"
 	ContentDisposition Name = "Content-Disposition"
 	ContentID          Name = "Content-ID"
+	ContentEncoding    Name = "Content-Encoding"
 	ContentLength      Name = "Content-Length"
 	ContentType        Name = "Content-Type"
 	CSeq               Name = "CSeq"
@@ -79,7 +80,7 @@ const FeatureSMS = "+g.3gpp.smsip"
 
 // compact holds the one-letter forms (RFC 3261 7.3.3, RFC 3841, 4028, 6665).
 var compact = map[Name]Name{
-	AcceptContact: "a", ContentType: "c", From: "f", CallID: "i", Supported: "k", ContentLength: "l",
+	AcceptContact: "a", ContentType: "c", ContentEncoding: "e", From: "f", CallID: "i", Supported: "k", ContentLength: "l",
 	Contact: "m", Event: "o", To: "t", AllowEvents: "u", Via: "v", SessionExpires: "x",
 }
 

@@ -139,6 +139,19 @@ func (u URI) Key() string {
 // Same reports whether two URIs have the same Key.
 func (u URI) Same(other URI) bool { return u == other || u.Key() == other.Key() }
 
+// Matches is Same for two URIs of which one is a copy of the other, so that the parameters count as in RFC 3261 19.1.4.
+func (u URI) Matches(other URI) bool {
+	if u == other {
+		return true
+	}
+	a, b := u.Params(), other.Params()
+	differs := func(name string) bool {
+		return a.Has(name) != b.Has(name) || !strings.EqualFold(a.Get(name), b.Get(name))
+	}
+	return u.Same(other) && !slices.ContainsFunc([]string{"user", "ttl", "maddr"}, differs) &&
+		(!a.Has("transport") || !b.Has("transport") || !differs("transport"))
+}
+
 // Equal is Same for two URIs that must also have the same scheme and parameters, in any order.
 func (u URI) Equal(other URI) bool {
 	params := func(u URI) []string { return slices.Sorted(split(strings.ToLower(string(u.Params())), ';')) }

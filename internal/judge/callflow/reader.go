@@ -173,7 +173,8 @@ func (r *Reader) readLeg(n *Placement, s *Step) {
 			own := s.Via().Branch() != p.Call.Acknowledged(s).Request.Via().Branch()
 			s.ReusesBranch = own && s.Event.From == trace.UE && r.reusesBranch(n.UE, s)
 		} else if p != nil && p.Call != nil && p.Call.Acknowledged(s) != nil {
-			p.Call.Acknowledged(s).echo(s)
+			n.Echo, n.Answers = s, p.Call.Acknowledged(s)
+			n.Answers.echo(s)
 		} else if p != nil && p.Call != nil && !p.Call.After.awaits(s) {
 			n.Stray = s
 		}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/judge/callflow"
@@ -11,8 +12,13 @@ import (
 	"github.com/imssim/imssim/internal/sip/body"
 )
 
-// framing judges a multipart body that could be read.
+// framing judges a body's coding, and a multipart body that could be read.
 func (r *review) framing(m *sip.Message) {
+	coded := func(coding string) bool { return !strings.EqualFold(coding, "identity") }
+	if len(m.Body) > 0 && slices.ContainsFunc(m.Header.List(sip.ContentEncoding), coded) && utf8.Valid(m.Body) {
+		r.flag(Body, describe(m, sip.ContentEncoding)+", on a body of plain text").Expected = "Content-Encoding only on a body that is so coded (RFC 3261 7.4.1)"
+		return
+	}
 	parts, _ := m.Parts()
 	for i, part := range parts {
 		switch {

@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	pion "github.com/pion/sdp/v3"
-
 	"github.com/imssim/imssim/internal/judge/callflow"
+	"github.com/imssim/imssim/internal/payload/sdp"
 	"github.com/imssim/imssim/internal/sip"
 )
 
@@ -97,7 +96,9 @@ func refusesCodec(s scene) Ruling {
 		return broken(Answer, c.Final, c.Final.Summary()+" to an offer of no codec that the UE has").expecting(expected)
 	case c.Status() != 488:
 		return undecided("the UE refused the callback with " + c.Final.Summary() + ", perhaps before it read the offer")
-	case listsCodecs(c.Final):
+	case slices.ContainsFunc(listedCodecs(c.Final), func(own sdp.Codec) bool { return slices.Contains(listedCodecs(c.Request), own) }):
+		return broken(Answer, c.Final, "a 488 that lists the codec which it refuses").expecting(expected)
+	case len(listedCodecs(c.Final)) > 0:
 		return met
 	case c.Broke(Answer.ID):
 		return s.asFound(Answer)
@@ -106,8 +107,11 @@ func refusesCodec(s scene) Ruling {
 	}
 }
 
-// listsCodecs reads streams with the port 0 too, as a list of capabilities has them (RFC 3264 9).
-func listsCodecs(m *callflow.Step) bool {
+// listedCodecs reads streams with the port 0 too, as a list of capabilities has them (RFC 3264 9).
+func listedCodecs(m *callflow.Step) (listed []sdp.Codec) {
 	session, _ := streams(sdpOf(m))
-	return slices.ContainsFunc(session.MediaDescriptions, func(m *pion.MediaDescription) bool { return len(codecsOf(m)) > 0 })
+	for _, stream := range session.MediaDescriptions {
+		listed = append(listed, codecsOf(stream)...)
+	}
+	return listed
 }

@@ -128,7 +128,7 @@ func (r *review) parties(c *callflow.Call, req *callflow.Step) {
 	if !c.FromUE() {
 		local, remote = remote, local
 	}
-	if req.From().URI.Same(local) && req.To().URI.Same(remote) {
+	if req.From().URI.Matches(local) && req.To().URI.Matches(remote) {
 		return
 	}
 	observed := fmt.Sprintf("%s from %s to %s, in a dialog of %s and %s", req.Method, req.From().URI, req.To().URI, local, remote)
@@ -146,7 +146,7 @@ func (r *review) routeSet(c *callflow.Call, req *callflow.Step) {
 		return
 	}
 	switch {
-	case len(targets) > 0 && !slices.ContainsFunc(targets, req.URI.Same):
+	case len(targets) > 0 && !slices.ContainsFunc(targets, req.URI.Matches):
 		r.flag(DialogRoute, clip(req.Summary())).Expected = "the remote target, " + clip(string(targets[len(targets)-1]))
 	case !slices.ContainsFunc(sets, func(set []sip.Address) bool { return sameRoute(set, routes) }):
 		r.flag(DialogRoute, string(req.Method)+" with "+describe(req.Message, sip.Route)).Expected = clip(fmt.Sprint("the route set ", sets[len(sets)-1]))

@@ -26,6 +26,10 @@ var (
 func (r *review) echo(p *callflow.Procedure, x *callflow.Transaction, s *callflow.Step) {
 	switch {
 	case p.Broke(Retransmission.ID):
+	case s.Method == sip.Ack:
+		if x.Status().Failure() && !p.Broke(Ack.ID) {
+			r.ack(x, s) // RFC 3261 17.1.1.2 has the same ACK sent again
+		}
 	case s.IsRequest():
 		r.repeatedRequest(x, s)
 	case s.Status.Final() && x.Final != nil && s.Status != x.Status() && x.Request.Method != sip.Invite && len(x.Repeats) == 0 && !p.Broke(Repeat.ID):
@@ -125,7 +129,15 @@ func repeatsBye(s scene) Ruling {
 	t1 := cmp.Or(timers.T1, usualT1)
 	patience := max(s.Settings.Patience.Respond, 3*t1+timers.Tolerance)
 	due := bye.Request.Time().Add(patience)
-	switch repeated := len(distinct(bye.Request.Time(), bye.Repeats, t1)) > 0; {
+	repeats := distinct(bye.Request.Time(), bye.Repeats, t1)
+	switch repeated := len(repeats) > 0; {
+	case repeated && timers.T1 > 0 && (repeats[0]-t1).Abs() > s.repeatTolerance():
+		fault := broken(Retransmission, bye.Request, "of the BYE, "+inWords(repeats[:1])).
+			expecting(fmt.Sprintf("a repeat after %s, give or take %s", t1, s.repeatTolerance()))
+		if repeats[0] >= 2*t1-s.repeatTolerance() {
+			return fault.doubting("the path may have lost a copy too")
+		}
+		return fault
 	case repeated && bye.Status().Success():
 		return met
 	case repeated:

@@ -80,7 +80,7 @@ func unlikeItsRequest(x *callflow.Transaction, res *callflow.Step) string {
 	switch name := explainedBy[res.Status]; {
 	case !slices.EqualFunc(res.Header.Values(sip.Via), req.Header.Values(sip.Via), sameHop):
 		return "has " + describe(res.Message, sip.Via) + ", which are not the request's"
-	case !res.From().URI.Same(req.From().URI) || !res.To().URI.Same(req.To().URI):
+	case !res.From().URI.Matches(req.From().URI) || !res.To().URI.Matches(req.To().URI):
 		return "changes the URI in From or To"
 	case res.To().Tag() == "":
 		return "has no To tag"

@@ -18,7 +18,7 @@ var (
 	Grammar     = shall("sip.grammar", "RFC 3261 7.3.1, 19.1.1, 20, 25", "a Request-URI and header fields as their grammar has them")
 	Mandatory   = shall("sip.mandatory", "RFC 3261 8.1.1", "a request with Max-Forwards, a From tag and a z9hG4bK branch, and in an INVITE one SIP URI as Contact")
 	Unique      = shall("sip.unique", "RFC 3261 8.1.1.3, 8.1.1.4, 8.1.1.7", "a new branch for each request, and a new Call-ID and From tag for each call")
-	Body        = shall("sip.body", "RFC 5621 3", "a body whose parts can be told apart")
+	Body        = shall("sip.body", "RFC 5621 3, RFC 3261 7.4.1", "a body that is coded as it says, and whose parts can be told apart")
 	Recommended = should("sip.recommended", "RFC 3261", "what RFC 3261 recommends")
 )
 

@@ -68,7 +68,7 @@ func unlikeItsInvite(invite, req *callflow.Step, to sip.Address) string {
 	return ""
 }
 
-func sameParty(a, b sip.Address) bool { return a.Tag() == b.Tag() && a.URI.Same(b.URI) }
+func sameParty(a, b sip.Address) bool { return a.Tag() == b.Tag() && a.URI.Matches(b.URI) }
 
 func sameRoute(a, b []sip.Address) bool {
 	return slices.EqualFunc(a, b, func(x, y sip.Address) bool { return x.URI.Equal(y.URI) })

@@ -550,6 +550,10 @@
   requirement: A header field that is no list stands only once in a message.
   level: shall
   judged_by: [sip.mandatory]
+- clause: RFC 3261 7.4.1
+  requirement: A message has Content-Encoding only if its body is coded in that way.
+  level: shall
+  judged_by: [sip.body]
 - clause: RFC 3261 7, 25
   requirement: The Request-URI and each header field have the form that their grammar gives. Those that only people read, such as User-Agent, are not judged.
   level: shall

@@ -14,7 +14,7 @@ def refreshes(m):
     return m.kind == "REGISTER sos" and m.number > 1
 
 
-@broken("TS 24.229 5.1.6.2 a", "call.registered", "invite.registered", on="REGISTER sos")
+@broken("TS 24.229 5.1.6.2 a", "call.registered", "register.sos", on="REGISTER sos")
 def sos_lands_in_the_user_part(m):
     m.sub("Contact", r"@([^;]*);sos", r";sos@\1")
 
