@@ -61,11 +61,11 @@ func (s *story) wait(d time.Duration) {
 	s.put(capturetest.Between("198.51.100.7:40000", "198.51.100.1:40000"), []byte{0x80, 0, 0, 1})
 }
 
-// retell gives messages a Call-ID and branches of their own, and another target.
+// retell gives messages a Call-ID, a tag and branches of their own, and another target.
 func (s *story) retell(messages []capturetest.Message, replacements ...string) []capturetest.Message {
 	s.attempts++
 	mark := strings.Repeat("x", s.attempts)
-	replacer := strings.NewReplacer(append(replacements, "Call-ID: ", "Call-ID: "+mark, "z9hG4bK", "z9hG4bK"+mark)...)
+	replacer := strings.NewReplacer(append(replacements, "Call-ID: ", "Call-ID: "+mark, "z9hG4bK", "z9hG4bK"+mark, "tag=u", "tag=u"+mark)...)
 	for i, m := range messages {
 		messages[i].Wire = []byte(replacer.Replace(string(m.Wire)))
 	}

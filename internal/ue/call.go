@@ -26,6 +26,7 @@ type call struct {
 	marked   bool // as an emergency call, by the network
 	forked   bool // a second callee has answered
 	wide     bool // the latest answer has several codecs
+	reserves bool // it was set up with preconditions
 	ended    bool
 	left     bool // a BYE has been sent or received
 

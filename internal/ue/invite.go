@@ -79,6 +79,7 @@ func (c *call) inviteRequest() *sip.Message {
 	if i.preconditions {
 		qos = media.QoSPending
 	}
+	c.reserves = qos != media.NoQoS
 	parts := []body.Part{{Type: body.SDP, Content: c.session.Offer(media.OfferOptions{Codecs: i.codecs, QoS: qos, Text: h.settings.UE.Text})}}
 	if i.urn != "" {
 		parts = append(parts, c.location(req))

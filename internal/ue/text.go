@@ -57,7 +57,11 @@ func (h *handset) typeText(text string) error {
 
 func (c *call) addText() {
 	offer := body.Part{Type: body.SDP, Content: c.session.Offer(media.OfferOptions{Text: true})}
-	res := c.ask(c.request(sip.Invite).With(sip.Contact, c.contact()).With(sip.Allow, allowed).With(sip.Supported, supported).Carry(offer))
+	extensions := supported
+	if !c.reserves { // TS 24.229 5.1.4A.1
+		extensions = "100rel, timer"
+	}
+	res := c.ask(c.request(sip.Invite).With(sip.Contact, c.contact()).With(sip.Allow, allowed).With(sip.Supported, extensions).Carry(offer))
 	if res != nil && res.Status.Success() {
 		c.takeAnswer(res)
 		c.acknowledge(c.dialog, res)
