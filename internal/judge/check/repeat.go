@@ -134,8 +134,8 @@ func repeatsBye(s scene) Ruling {
 	case repeated && timers.T1 > 0 && (repeats[0]-t1).Abs() > s.repeatTolerance():
 		fault := broken(Retransmission, bye.Request, "of the BYE, "+inWords(repeats[:1])).
 			expecting(fmt.Sprintf("a repeat after %s, give or take %s", t1, s.repeatTolerance()))
-		if repeats[0] >= 2*t1-s.repeatTolerance() {
-			return fault.doubting("the path may have lost a copy too")
+		if repeats[0] < lateCopy || repeats[0] >= 2*t1-s.repeatTolerance() {
+			return fault.doubting("the path may have doubled or lost a copy")
 		}
 		return fault
 	case repeated && bye.Status().Success():

@@ -94,9 +94,23 @@ func distinct(first time.Time, repeats []time.Time, t1 time.Duration) (offsets [
 // repeatDue is when timer A sends the nth repeat.
 func repeatDue(n int, t1 time.Duration) time.Duration { return (1<<n - 1) * t1 }
 
-// onSchedule reports whether repeats fall at T1, 3*T1, 7*T1 and so on. One
-// transmission may have been lost, counting the original as 0, if two repeats are left.
+// lateCopy is how long after a message a busy machine may read a link's copy of it.
+const lateCopy = 100 * time.Millisecond
+
+// onSchedule reports whether repeats fall at T1, 3*T1, 7*T1 and so on. One of them may be a late copy.
 func onSchedule(repeats []time.Duration, t1, tolerance time.Duration, earliestLoss int) bool {
+	var previous time.Duration
+	for i, at := range repeats {
+		if len(repeats) > 2 && at-previous < min(lateCopy, t1) && fitsSchedule(slices.Delete(slices.Clone(repeats), i, i+1), t1, tolerance, earliestLoss) {
+			return true
+		}
+		previous = at
+	}
+	return fitsSchedule(repeats, t1, tolerance, earliestLoss)
+}
+
+// fitsSchedule lets one transmission be lost, counting the original as 0, if two repeats are left.
+func fitsSchedule(repeats []time.Duration, t1, tolerance time.Duration, earliestLoss int) bool {
 	const none = -1
 	for lost := none; lost <= len(repeats) && len(repeats) > 0; lost++ {
 		var sent []time.Duration

@@ -32,3 +32,13 @@ func TestOnSchedule(t *testing.T) {
 		t.Error("twice T1 passes, although the original cannot have been lost")
 	}
 }
+
+func TestOneLateCopyIsNoRepeat(t *testing.T) {
+	const ms = time.Millisecond
+	if !onSchedule([]time.Duration{500 * ms, 580 * ms, 1500 * ms}, 500*ms, 400*ms, 0) {
+		t.Error("a copy that was read 80 ms late fails the UE")
+	}
+	if onSchedule([]time.Duration{250 * ms, 500 * ms, 1500 * ms}, 500*ms, 400*ms, 0) {
+		t.Error("a repeat after half of T1 passes")
+	}
+}
