@@ -97,16 +97,16 @@ func repeatDue(n int, t1 time.Duration) time.Duration { return (1<<n - 1) * t1 }
 // lateCopy is how long after a message a busy machine may read a link's copy of it.
 const lateCopy = 100 * time.Millisecond
 
-// onSchedule reports whether repeats fall at T1, 3*T1, 7*T1 and so on. One of them may be a late copy.
+// onSchedule reports whether repeats fall at T1, 3*T1, 7*T1 and so on. Each transmission may have a late copy.
 func onSchedule(repeats []time.Duration, t1, tolerance time.Duration, earliestLoss int) bool {
-	var previous time.Duration
-	for i, at := range repeats {
-		if len(repeats) > 2 && at-previous < min(lateCopy, t1) && fitsSchedule(slices.Delete(slices.Clone(repeats), i, i+1), t1, tolerance, earliestLoss) {
-			return true
+	var sent []time.Duration
+	previous, copied := time.Duration(0), false
+	for _, at := range repeats {
+		if copied = !copied && at-previous < min(lateCopy, t1); !copied {
+			sent, previous = append(sent, at), at
 		}
-		previous = at
 	}
-	return fitsSchedule(repeats, t1, tolerance, earliestLoss)
+	return fitsSchedule(repeats, t1, tolerance, earliestLoss) || len(sent) > 1 && fitsSchedule(sent, t1, tolerance, earliestLoss)
 }
 
 // fitsSchedule lets one transmission be lost, counting the original as 0, if two repeats are left.

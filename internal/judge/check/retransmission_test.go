@@ -33,9 +33,9 @@ func TestOnSchedule(t *testing.T) {
 	}
 }
 
-func TestOneLateCopyIsNoRepeat(t *testing.T) {
+func TestALateCopyIsNoRepeat(t *testing.T) {
 	const ms = time.Millisecond
-	if !onSchedule([]time.Duration{500 * ms, 580 * ms, 1500 * ms}, 500*ms, 400*ms, 0) {
+	if !onSchedule([]time.Duration{60 * ms, 500 * ms, 580 * ms, 1500 * ms}, 500*ms, 400*ms, 0) {
 		t.Error("a copy that was read 80 ms late fails the UE")
 	}
 	if onSchedule([]time.Duration{250 * ms, 500 * ms, 1500 * ms}, 500*ms, 400*ms, 0) {
