@@ -23,9 +23,11 @@ type call struct {
 	exchange *exchange
 	dialog   *sip.Dialog
 	rseq     int
+	asking   int  // requests that await their response
 	marked   bool // as an emergency call, by the network
 	forked   bool // a second callee has answered
 	wide     bool // the latest answer has several codecs
+	answered bool // an offer of the far end's
 	reserves bool // it was set up with preconditions
 	ended    bool
 	left     bool // a BYE has been sent or received
@@ -69,6 +71,8 @@ func (c *call) requestIn(d *sip.Dialog, method sip.Method) *sip.Message {
 }
 
 func (c *call) ask(req *sip.Message) *sip.Message {
+	c.asking++
+	defer func() { c.asking-- }()
 	return c.handset.ask(req, c.current(), c.handset.settings.Patience.Respond)
 }
 

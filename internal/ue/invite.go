@@ -123,7 +123,10 @@ func (c *call) progress(res *sip.Message) {
 	c.ask(c.request(sip.Prack).With(sip.RAck, strconv.Itoa(rseq)+" "+strconv.Itoa(int(sequence))+" INVITE"))
 	if res.Header.Lists(sip.Require, "precondition") && !c.ended {
 		offer := body.Part{Type: body.SDP, Content: c.session.Offer(media.OfferOptions{QoS: media.QoSMet})}
-		c.takeAnswer(c.ask(c.request(sip.Update).With(sip.Contact, c.contact()).With(sip.Require, "precondition").Carry(offer)))
+		answer := c.ask(c.request(sip.Update).With(sip.Contact, c.contact()).With(sip.Require, "precondition").Carry(offer))
+		if !c.answered { // or else it was lost at first, and a later offer has overtaken it
+			c.takeAnswer(answer)
+		}
 	}
 }
 

@@ -80,6 +80,7 @@ func (c *call) accept(in *node.Incoming) bool {
 		if err != nil {
 			return false
 		}
+		c.answered = true
 		res.Carry(body.Part{Type: body.SDP, Content: answer.SDP})
 	}
 	if interval, params := sip.CutParams(req.Header.Get(sip.SessionExpires)); req.Supports("timer") { // TS 24.229 5.1.4.1

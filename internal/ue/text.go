@@ -56,6 +56,8 @@ func (h *handset) typeText(text string) error {
 }
 
 func (c *call) addText() {
+	// No offer while another is unanswered (RFC 3264 4), as an UPDATE whose 200 was lost may be.
+	c.handset.until(c.handset.settings.Patience.Respond, func() bool { return c.asking == 0 })
 	offer := body.Part{Type: body.SDP, Content: c.session.Offer(media.OfferOptions{Text: true})}
 	extensions := supported
 	if !c.reserves { // TS 24.229 5.1.4A.1
