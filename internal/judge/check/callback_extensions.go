@@ -154,18 +154,13 @@ func (r *review) calledTimer(invite, res *callflow.Step) {
 	case !invite.Supports("timer") || !timed && !res.Supports("timer"):
 	case !timed:
 		r.flag(CalledTimer, "a 200 with the option tag timer, and no Session-Expires")
-	case limited && given > asked, refresherOf(invite) != "" && refresherOf(res) != refresherOf(invite):
+	case limited && given > asked, refresherOf(invite.Message) != "" && refresherOf(res.Message) != refresherOf(invite.Message):
 		r.flag(CalledTimer, observed)
-	case refresherOf(res) == "uac" && !res.Header.Lists(sip.Require, "timer"):
+	case refresherOf(res.Message) == "uac" && !res.Header.Lists(sip.Require, "timer"):
 		r.flag(CalledTimer, "refresher=uac, and "+describe(res.Message, sip.Require)).Expected = "Require: timer, when the caller is to refresh"
 	case limited && given < asked:
 		r.doubt(CalledTimer, observed, "RFC 4028 9 alone would let the UE lower it")
 	}
-}
-
-func refresherOf(m *callflow.Step) string {
-	_, params := sip.CutParams(strings.ToLower(m.Header.Get(sip.SessionExpires)))
-	return params.Get("refresher")
 }
 
 // takenUp shows what a pass rests on, since a UE that ignores every extension passes too.

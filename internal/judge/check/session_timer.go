@@ -19,8 +19,7 @@ func (r *review) sessionTimer(m *sip.Message, answered *callflow.Transaction) {
 	}
 	interval, timed := sip.Seconds(m.Header.Get(sip.SessionExpires))
 	least, bounded := sip.Seconds(m.Header.Get(sip.MinSE))
-	_, params := sip.CutParams(strings.ToLower(m.Header.Get(sip.SessionExpires)))
-	switch refresher, observed := params.Get("refresher"), describe(m, sip.SessionExpires)+"; "+describe(m, sip.MinSE); {
+	switch refresher, observed := refresherOf(m), describe(m, sip.SessionExpires)+"; "+describe(m, sip.MinSE); {
 	case timed && interval < max(least, shortest), bounded && least < shortest, refresher != "" && refresher != "uac" && refresher != "uas":
 		r.flag(SessionTimer, observed)
 	case m.IsRequest() && timed && !m.Supports("timer"):
@@ -29,4 +28,9 @@ func (r *review) sessionTimer(m *sip.Message, answered *callflow.Transaction) {
 	case refresher == "" || refresher == "uac" && !answered.Request.Supports("timer"):
 		r.flag(SessionTimer, observed+", in answer to "+describe(answered.Request.Message, sip.Supported))
 	}
+}
+
+func refresherOf(m *sip.Message) string {
+	_, params := sip.CutParams(strings.ToLower(m.Header.Get(sip.SessionExpires)))
+	return params.Get("refresher")
 }

@@ -170,7 +170,7 @@ func sendsPrack(s scene) Ruling {
 	c := s.Call
 	invited, _ := c.Request.CSeq()
 	for _, res := range c.Responses {
-		if !res.Status.Provisional() || !res.Header.Lists(sip.Require, "100rel") || !c.Request.Supports("100rel") {
+		if !isReliable(res) || !c.Request.Supports("100rel") {
 			continue
 		}
 		rack := []string{res.Header.Get(sip.RSeq), fmt.Sprint(invited), string(sip.Invite)}
