@@ -13,7 +13,7 @@ subscribers:
     password: reference-ue-password
     k: 000102030405060708090a0b0c0d0e0f
     opc: 101112131415161718191a1b1c1d1e1f
-patience: {respond: 3s, quiet: 300ms}
+patience: {respond: 3s, quiet: 300ms, settle: 100ms}
 ue:
   driver: {type: http, url: "http://198.51.100.11:8081"}
   capabilities: [ecall, giba, location-discovery, wlan-numbers, aka-v2]

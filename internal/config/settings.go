@@ -232,11 +232,14 @@ type Rules struct {
 type Patience struct {
 	Respond time.Duration `yaml:"respond" doc:"For a reaction."`
 	Quiet   time.Duration `yaml:"quiet" doc:"To be sure of none."`
-	Settle  time.Duration `yaml:"settle" doc:"After a call ends, before the next one starts."`
+	Settle  time.Duration `yaml:"settle" doc:"After a call ends, before the next one starts or the case ends."`
 }
 
 // Search is how much longer than Respond a UE gets while it is still looking for a network.
 func (p Patience) Search() time.Duration { return 4 * p.Respond }
+
+// Aftermath is how long a case goes on judging the UE after its last call has ended.
+func (p Patience) Aftermath() time.Duration { return min(p.Settle, p.Quiet) }
 
 // Limits bound what the network holds at once.
 type Limits struct {

@@ -80,10 +80,11 @@ func (o Options) toCome() (cases []Case, rounds map[string]int, err error) {
 
 // length guesses how long a case takes under its settings, if the UE passes.
 func (c Case) length(wanted *config.Settings) time.Duration {
+	plain := overhead(wanted) + wanted.Patience.Aftermath()
 	if c.Lasts == nil {
-		return overhead(wanted)
+		return plain
 	}
-	return overhead(wanted) + c.Lasts(wanted)
+	return plain + c.Lasts(wanted)
 }
 
 // overhead guesses how long a reset and a plain call take. A radio must attach.

@@ -45,6 +45,7 @@ type bench struct {
 	url     string
 	network string // the part of the lab file that both ends share
 	respond string // patience.respond
+	settle  string // patience.settle
 	// declares is more keys under ue, each followed by a comma.
 	declares string
 	phone    drivertest.Phone
@@ -56,7 +57,7 @@ type bench struct {
 // newBench starts "imssim ue" with some more arguments.
 func newBench(t *testing.T, args ...string) *bench {
 	t.Helper()
-	b := &bench{t: t, respond: "30s", phone: drivertest.Phone{Serial: "STANDIN", Dir: t.TempDir(), Dialler: drivertest.CallKey}}
+	b := &bench{t: t, respond: "30s", settle: "50ms", phone: drivertest.Phone{Serial: "STANDIN", Dir: t.TempDir(), Dialler: drivertest.CallKey}}
 	b.network = fmt.Sprintf("network: {pcscf: [%q]}\nsubscribers: [{imsi: \"001010123456789\"}]\n", freeAddress(t))
 	args = append([]string{"ue", "-c", "lab.yaml", "--listen", "127.0.0.1:0"}, args...)
 	b.url = e2e.Start(t, e2e.Command(t, e2e.Lab(t, b.network), args...)).Await(`(http://\S+)\n`)[1]
@@ -128,8 +129,8 @@ func (b *bench) start(kind config.DriverType, cases ...string) *e2e.Process {
 	for _, id := range cases {
 		cmd.Args = append(cmd.Args, "--case", id)
 	}
-	cmd.Dir = e2e.Lab(b.t, fmt.Sprintf("%sshielded: true\npatience: {respond: %s, quiet: 1s, settle: 50ms}\nue: {%s driver: %s}\n",
-		b.network, b.respond, b.declares, wirings[kind](b, cmd)))
+	cmd.Dir = e2e.Lab(b.t, fmt.Sprintf("%sshielded: true\npatience: {respond: %s, quiet: 1s, settle: %s}\nue: {%s driver: %s}\n",
+		b.network, b.respond, b.settle, b.declares, wirings[kind](b, cmd)))
 	return e2e.Start(b.t, cmd)
 }
 

@@ -75,6 +75,42 @@ func TestAPhoneThatOutlivesTheBYEIsHungUp(t *testing.T) {
 	b.wantIdle()
 }
 
+// redialler is a phone that calls once more, as soon as it has said that it is idle.
+type redialler struct {
+	driver.Driver
+	dial atomic.Pointer[driver.Command]
+}
+
+func (r *redialler) Do(ctx context.Context, c driver.Command) (driver.Reply, error) {
+	reply, err := r.Driver.Do(ctx, c)
+	if c.Verb == driver.Dial {
+		r.dial.Store(&c)
+	} else if c.Verb == driver.Query && reply.State == driver.Idle {
+		if dial := r.dial.Swap(nil); dial != nil {
+			_, err = r.Driver.Do(ctx, *dial)
+		}
+	}
+	return reply, err
+}
+
+func TestACallThatFollowsTheLastOfACaseIsEndedToo(t *testing.T) {
+	t.Parallel()
+	b := newBench(t, "--variant", "slow")
+	b.settle = "1s"
+	b.interpose(&redialler{Driver: b.ue})
+	c := wantVerdict(t, b.start(config.HTTPDriver, "call.registered").Wait(), verdict.Pass)
+	released := map[string]bool{}
+	for _, e := range c.Events {
+		if strings.HasPrefix(e.Label(), "BYE") {
+			released[e.CallID] = true
+		}
+	}
+	if len(released) != 2 {
+		t.Errorf("%d calls were ended, and the UE made 2", len(released))
+	}
+	b.wantIdle()
+}
+
 // digits is a phone that dials every number as an ordinary call on CS.
 type digits struct {
 	driver.Driver

@@ -25,6 +25,11 @@ func (t *Trial) waiting(what string, until time.Time) (done func()) {
 // Pause lets patience.settle pass after the latest call that has ended. A phone that is
 // still clearing one call is busy to the next.
 func (t *Trial) Pause() {
+	t.afterLastCall(t.Settings.Patience.Settle, func() bool { return false })
+}
+
+// afterLastCall waits until a span has passed since the latest call ended, unless something happens first.
+func (t *Trial) afterLastCall(span time.Duration, happens func() bool) {
 	t.catchUp()
 	var ended time.Time
 	for _, c := range t.Calls {
@@ -32,9 +37,9 @@ func (t *Trial) Pause() {
 			ended = last
 		}
 	}
-	if settled := ended.Add(t.Settings.Patience.Settle); time.Now().Before(settled) {
+	if settled := ended.Add(span); time.Now().Before(settled) {
 		defer t.waiting("the UE to settle", settled)()
-		t.Until(settled, func() bool { return false })
+		t.Until(settled, happens)
 	}
 }
 
