@@ -17,7 +17,7 @@ import (
 func TestMain(m *testing.M) { e2e.Main(m) }
 
 // atOnce is above the number of cores, since a run mostly waits.
-const atOnce = 6
+const atOnce = 12
 
 // trait is a row of the table that ue/main.py prints.
 type trait struct {
@@ -31,32 +31,47 @@ type trait struct {
 
 func TestInteropForeignUE(t *testing.T) {
 	var runs sync.WaitGroup
-	slots := make(chan struct{}, atOnce)
-	for _, tr := range traits(t) {
+	slots, ue := make(chan struct{}, atOnce), findUE(t)
+	for _, tr := range ue.traits(t) {
 		for _, id := range tr.Cases {
 			slots <- struct{}{}
 			runs.Go(func() {
 				defer func() { <-slots }()
-				t.Run(tr.Name+"/"+id, func(t *testing.T) { tr.try(t, id) })
+				t.Run(tr.Name+"/"+id, func(t *testing.T) { tr.try(t, ue.start(t, tr.Name), id) })
 			})
 		}
 	}
 	runs.Wait()
 }
 
-func traits(t *testing.T) (table []trait) {
+// program is the command that runs ue/main.py.
+type program []string
+
+// findUE spares each of the many starts a version manager's wrapper, the site's packages and a new compilation.
+func findUE(t *testing.T) program {
 	if _, err := exec.LookPath("python3"); err != nil {
 		t.Skip("python3 is not installed")
 	}
-	listing := e2e.Start(t, exec.Command("python3", "ue/main.py")).Wait()
+	python, err := exec.Command("python3", "-c", "import sys; print(sys.executable, end='')").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return program{string(python), "-E", "-S", "-X", "pycache_prefix=" + t.TempDir(), "ue/main.py"}
+}
+
+func (p program) command(args ...string) *exec.Cmd {
+	return exec.Command(p[0], slices.Concat(p[1:], args)...)
+}
+
+func (p program) traits(t *testing.T) (table []trait) {
+	listing := e2e.Start(t, p.command()).Wait()
 	if err := json.Unmarshal([]byte(listing.Output), &table); err != nil || len(table) == 0 {
 		t.Fatalf("no table of traits: %v\n%s", err, listing.Output)
 	}
 	return table
 }
 
-func (tr trait) try(t *testing.T, id string) {
-	ue := startUE(t, tr.Name)
+func (tr trait) try(t *testing.T, ue *e2e.Process, id string) {
 	url := ue.Await(`(http://\S+)\s`)[1]
 	run := e2e.Cases(t, strings.Replace(string(tr.Lab), "{url}", url, 1), "--case", id)
 	result := run.Report(t).Cases[0]
@@ -78,8 +93,8 @@ func (tr trait) try(t *testing.T, id string) {
 	}
 }
 
-func startUE(t *testing.T, name string) *e2e.Process {
-	cmd := exec.Command("python3", "ue/main.py", name)
+func (p program) start(t *testing.T, trait string) *e2e.Process {
+	cmd := p.command(trait)
 	if _, err := cmd.StdinPipe(); err != nil { // the UE lives while that is open
 		t.Fatal(err)
 	}
