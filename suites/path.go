@@ -79,7 +79,7 @@ var _ = Case("callback.cancelled", "stops ringing when the PSAP gives up its cal
 	Clause("RFC 3261 9.2, 17.2.1").Given(OwnPSAP()).About("sip.repeat", "sip.response"), func(l *Lab) {
 		callback := ringingCallback(l)
 
-		l.PSAP.LoseACKs(1)
+		l.PSAP.LoseACKs(2) // one repeat alone is within the tolerance of many a wrong T1
 		l.PSAP.HangUp(callback)
 		Expect(callback).To(AcceptCancellation())
 		Expect(callback).To(RepeatItsFinalResponse())

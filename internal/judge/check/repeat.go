@@ -107,7 +107,8 @@ func repeatsFinal(s scene) Ruling {
 	case !c.Answered() && c.Final.Event.Transport != trace.UDP:
 		return met
 	case c.Ack == nil:
-		return s.patiently(c.Final, broken(Repeat, c.Final, fmt.Sprintf("%s was repeated %d times, with no ACK", c.Final.Summary(), len(repeats))))
+		patience := max(s.Settings.Patience.Respond, s.threeRepeats())
+		return s.until(s.from(c.Final).Add(patience), broken(Repeat, c.Final, fmt.Sprintf("%s was repeated %d times, with no ACK", c.Final.Summary(), len(repeats))))
 	case len(repeats) == 0:
 		return undecided("the ACK was not held back")
 	case timers.T1 > 0 && !onSchedule(repeats, timers.T1, s.repeatTolerance(), 0):

@@ -517,8 +517,8 @@ def ringing_has_audio_inside_the_uri(m):
 
 
 @broken("RFC 3261 17.2.1", "callback.cancelled", "sip.repeat")
-class repeats_its_487_at_once(Terminating):
-    t1 = 0.05
+class repeats_its_487_too_soon(Terminating):
+    t1 = 0.125
 
 
 @broken("TS 24.229 5.1.6.8.2", "call.anonymous-stray", "security.discard")
