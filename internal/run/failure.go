@@ -21,6 +21,8 @@ func untried(spec ginkgo.SpecReport) (v verdict.Verdict, reason string) {
 	switch reason = spec.Failure.Message; {
 	case spec.State == types.SpecStatePanicked:
 		return verdict.Error, broke("the case", spec.Failure)
+	case reason == labChanged:
+		return verdict.Error, reason
 	case spec.State == types.SpecStateSkipped && reason != "" && reason != runEnded:
 		return verdict.Skipped, reason
 	}

@@ -86,11 +86,13 @@ func (w *worker) specify(ctx context.Context) {
 	})
 }
 
-// turnOf panics, which makes the case an error, if this process has read another lab than its run.
+const labChanged = "the lab's files have changed since the run began: run it again"
+
+// turnOf ends the spec if this process has read another lab than its run.
 func (w *worker) turnOf(o order) turn {
 	i := slices.IndexFunc(w.catalogue, func(c Case) bool { return c.ID == o.Case })
 	if i < 0 || o.Lab != fingerprint(w.settings) {
-		panic("the lab's files have changed since the run began")
+		ginkgo.Skip(labChanged)
 	}
 	return turn{Case: w.catalogue[i]}
 }

@@ -68,3 +68,15 @@ func TestTheCatalogueRunsWithoutARace(t *testing.T) {
 		t.Errorf("%s:\n%s", r.Verdict, result.Output)
 	}
 }
+
+func TestAJobRefusesALabThatHasChanged(t *testing.T) {
+	t.Parallel()
+	cmd := e2e.Command(t, t.TempDir(), "job")
+	orders, err := cmd.StdinPipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	job := e2e.Start(t, cmd)
+	fmt.Fprintln(orders, `{"Case": "call.registered", "Lab": "the fingerprint of another"}`)
+	job.Await(`"verdict":"error".*"reason":"the lab's files have changed since the run began: run it again"`)
+}
