@@ -33,7 +33,7 @@ const (
 	Console   Loss = "console"   // findings that were not printed
 )
 
-// rememberedAnswers is enough to know a retransmission under the heaviest load.
+// rememberedAnswers bounds the memory that it takes to know a retransmission.
 const rememberedAnswers = 1 << 15
 
 // Metrics has a registry of its own. Only its Handler is safe for concurrent use.
