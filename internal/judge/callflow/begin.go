@@ -5,9 +5,11 @@ import (
 	"hash/maphash"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/rules"
+	"github.com/imssim/imssim/trace"
 )
 
 // How a REGISTER or an INVITE begins a procedure, and what it is tied to.
@@ -84,7 +86,8 @@ func (r *Reader) invite(n *Placement, x *Transaction) {
 	if c.Binding = u.BindingOf(s, c.Emergency); c.Binding != nil && s.Event.Protected {
 		c.PCSCF = c.Binding.PCSCF
 	}
-	if earlier := u.attempt; c.follows(earlier, r.reactionTime()) {
+	timers := r.Settings.UE.Timers
+	if earlier := u.attempt; c.follows(earlier) && r.reacts(s, earlier.failedAt(earlier.Transaction, timers.EmergRequest).Add(earlier.RetryAfter())) {
 		c.After, earlier.Next = earlier, c
 		c.Chain = append(slices.Clone(earlier.Chain[max(len(earlier.Chain)-chainLength, 0):]), earlier.Request.Time())
 	}
@@ -92,7 +95,7 @@ func (r *Reader) invite(n *Placement, x *Transaction) {
 		u.Unavailable = nil // the user has begun another call, and a discovery may have come between
 	}
 	if reg := u.registering; c.Emergency && reg != nil {
-		if reg.Binding == nil && s.Time().Sub(reg.Last().Time) <= r.reactionTime() {
+		if reg.Binding == nil && r.reacts(s, reg.failedAt(reg.Latest(), timers.EmergReg)) {
 			c.Refused, reg.Followed = reg, true
 		}
 		u.registering = nil
@@ -120,6 +123,25 @@ func (r *Reader) invite(n *Placement, x *Transaction) {
 	}
 	u.attempt = c
 	u.moveOn(x)
+}
+
+// reacts reports whether a request is soon enough to be the UE's reaction to a failure. If the
+// driver says that the call may have lived on, that is for as long as a case waits, and a margin.
+func (r *Reader) reacts(s *Step, failed time.Time) bool {
+	p, took := r.Settings.Patience, s.Time().Sub(failed)
+	if slices.ContainsFunc(r.Driver.states, func(s State) bool { return s.State == trace.Searching || s.CannotTell() }) {
+		return took <= 2*p.Respond+p.Search()
+	}
+	return took <= p.Respond
+}
+
+// failedAt is when a procedure came to nothing. If its request got no final response, that
+// is no sooner than the UE's timer for it expires, which may be long after the last message.
+func (p *Procedure) failedAt(x *Transaction, timer time.Duration) time.Time {
+	if expiry := x.Request.Time().Add(timer); x.Final == nil && expiry.After(p.Last().Time) {
+		return expiry
+	}
+	return p.Last().Time
 }
 
 // meantAsEmergency covers the Request-URIs that are wrong for an emergency call

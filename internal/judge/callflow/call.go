@@ -27,6 +27,7 @@ type Call struct {
 	ReusesCallID bool           // of a registration, or of a call that was answered
 	ReusesTag    bool           // of the UE's call before it, of which it is no retry
 	Unavailable  bool           // its 503 makes the UE give up the registration and the P-CSCF (TS 24.229 5.1.2A.1.6)
+	Abandoned    bool           // the user hung up while it rang, so it is no failure
 	Binding      *Binding       // that it belongs to, if any
 	PCSCF        netip.AddrPort // its unprotected address
 

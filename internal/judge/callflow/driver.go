@@ -110,13 +110,3 @@ func (d *Driver) Reported(state trace.State) (State, bool) {
 	}
 	return State{}, false
 }
-
-// reactionTime is how late a request can still be the UE's reaction to a failure. If the
-// driver says that the call may have lived on, that is for as long as a case waits, and a margin.
-func (r *Reader) reactionTime() time.Duration {
-	p := r.Settings.Patience
-	if slices.ContainsFunc(r.Driver.states, func(s State) bool { return s.State == trace.Searching || s.CannotTell() }) {
-		return 2*p.Respond + p.Search()
-	}
-	return p.Respond
-}

@@ -62,6 +62,9 @@ func (r *Reader) concludeInvite(c *Call) {
 	if c.Answered() && u.attempt == c {
 		u.attempt = nil
 	}
+	if hungUp := r.Driver.HungUp; c.Status() == 487 && c.Progress != nil && c.Cancel != nil {
+		c.Abandoned = hungUp.After(c.Progress.Time()) && !hungUp.After(c.Cancel.Time())
+	}
 	if c.Status() != 503 {
 		return
 	}

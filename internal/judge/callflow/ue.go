@@ -3,7 +3,6 @@ package callflow
 import (
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/imssim/imssim/internal/sip"
 	"github.com/imssim/imssim/internal/sip/identity"
@@ -108,7 +107,7 @@ func forget[T any](held **T, closed *T) {
 }
 
 // Struggling reports whether the UE's latest attempt has failed or hangs.
-func (u *UE) Struggling() bool { return u.attempt != nil }
+func (u *UE) Struggling() bool { return u.attempt != nil && !u.attempt.Abandoned }
 
 // BindingOf returns the registration that a request belongs to: that of its
 // security association, else the one that fits its purpose, else the other.
@@ -148,10 +147,10 @@ func (c *Call) divertsTo(uri sip.URI) bool {
 	return c != nil && c.Emergency && c.Status()/100 == 3 && uri.Same(c.Final.Contact().URI)
 }
 
-// follows reports whether a new INVITE is the UE's reaction to its last failure,
-// and not another call that the user happened to make.
-func (c *Call) follows(earlier *Call, patience time.Duration) bool {
-	if earlier == nil || earlier.Answered() || c.Request.Time().Sub(earlier.Last().Time) > patience+earlier.RetryAfter() {
+// follows reports whether a new INVITE, if it comes in time, is the UE's reaction to its last
+// failure, and not another call that the user happened to make.
+func (c *Call) follows(earlier *Call) bool {
+	if earlier == nil || earlier.Answered() {
 		return false
 	}
 	if earlier.Final == nil && earlier.Cancel == nil && earlier.Progress != nil {

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/sip"
 )
 
@@ -27,17 +26,21 @@ var (
 	CarriesAudio = expect(Expectation{Name: "carries-audio", rule: carriesAudio})
 )
 
-// ackLimit is time for a final response and its ACK to be lost four times.
-const ackLimit = 8 * time.Second
+// usualAck is time for a response and its acknowledgement to be lost four times.
+func (s scene) usualAck() time.Duration { return min(s.Settings.Patience.Respond, 8*time.Second) }
 
-func ackPatience(settings *config.Settings) time.Duration {
-	return min(settings.Patience.Respond, ackLimit)
+// ackPatience lets a slow UE have all of patience.respond. A trace that has ended need not be that long.
+func (s scene) ackPatience() time.Duration {
+	if s.over {
+		return s.usualAck()
+	}
+	return s.Settings.Patience.Respond
 }
 
 func hasFinalResponse(s scene) bool { return s.Call.FromUE() && s.Call.Final != nil }
 
 func acknowledged(s scene) Ruling {
-	c, patience := s.Call, ackPatience(s.Settings)
+	c, patience := s.Call, s.ackPatience()
 	switch unanswered := undecided("the INVITE got no final response"); {
 	case c.Ack != nil:
 		return met

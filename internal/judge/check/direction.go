@@ -60,5 +60,5 @@ func opensAudio(s scene) Ruling {
 	default:
 		shut = shut.doubting("it may still lack its bearer")
 	}
-	return s.until(c.Final.Time().Add(ackPatience(s.Settings)), shut)
+	return s.until(c.Final.Time().Add(s.ackPatience()), shut)
 }

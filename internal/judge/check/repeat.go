@@ -107,7 +107,7 @@ func repeatsFinal(s scene) Ruling {
 	case !c.Answered() && c.Final.Event.Transport != trace.UDP:
 		return met
 	case c.Ack == nil:
-		patience := max(s.Settings.Patience.Respond, s.threeRepeats())
+		patience := max(s.Settings.Patience.Respond, repeatDue(3, cmp.Or(timers.T1, usualT1))+timers.Tolerance)
 		return s.until(s.from(c.Final).Add(patience), broken(Repeat, c.Final, fmt.Sprintf("%s was repeated %d times, with no ACK", c.Final.Summary(), len(repeats))))
 	case len(repeats) == 0:
 		return undecided("the ACK was not held back")

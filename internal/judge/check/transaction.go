@@ -157,7 +157,7 @@ var _ = expect(Expectation{
 	Name: "acknowledged-again", inEveryCase: true,
 	applies: func(s scene) bool { return concernsEmergency(s.Call) && len(s.Call.Sent(sip.Invite)) > 0 },
 	rule: func(s scene) Ruling {
-		x, patience := unacknowledged(s.Call), ackPatience(s.Settings)
+		x, patience := unacknowledged(s.Call), s.ackPatience()
 		if x == nil || s.Call.Bye != nil {
 			return met
 		}
@@ -174,13 +174,13 @@ func sendsPrack(s scene) Ruling {
 			continue
 		}
 		rack := []string{res.Header.Get(sip.RSeq), fmt.Sprint(invited), string(sip.Invite)}
-		due := res.Time().Add(ackPatience(s.Settings))
+		due := res.Time().Add(s.usualAck())
 		overtaken := c.Final != nil && c.Final.Time().Before(due) || c.Successor != nil && c.Successor.Time().Before(due) ||
 			s.Driver.HungUp.After(c.Request.Time()) && s.Driver.HungUp.Before(due)
 		if !overtaken && !slices.ContainsFunc(c.Sent(sip.Prack), func(x *callflow.Transaction) bool {
 			return slices.Equal(strings.Fields(x.Request.Header.Get(sip.RAck)), rack)
 		}) {
-			return s.until(due, broken(Prack, res, "no PRACK with RAck: "+strings.Join(rack, " ")))
+			return s.until(res.Time().Add(s.ackPatience()), broken(Prack, res, "no PRACK with RAck: "+strings.Join(rack, " ")))
 		}
 	}
 	return met

@@ -3,7 +3,6 @@ import asyncio
 
 import bodies
 from batch2_parts import Preconditions
-from batch3_parts import Terminating
 from call import Call, Incoming
 from message import param, uri_of
 from traits import broken, doubtful, legal
@@ -281,8 +280,3 @@ class pracks_with_the_wrong_method(Reliable):
         super().edit(m)
         if m.method == "PRACK":
             m.sub("RAck", "INVITE", "PRACK")
-
-
-@legal("RFC 3261 17.2.1, TS 24.229 7.7", "callback.cancelled callback.lost-messages", timers={"t1": "2s"})
-class repeats_its_final_response_more_slowly_than_the_lab_is_patient(Terminating):
-    t1 = 2

@@ -3,7 +3,7 @@
 A trait is a function that edits each message whose kind starts with `on`, or a class that overrides
 something of hooks.py or phone.py. `cases` is a list of ids with spaces between them. `check` is the check
 that must fail, or for a doubtful trait warn; while imssim errs, `missed` says why. The other keywords
-go under `ue` in the lab file, but for `security`.
+go under `ue` in the lab file, but for `security` and `respond`.
 """
 import importlib
 import pathlib
@@ -46,12 +46,12 @@ def declare(verdict, clause, cases, check, on, facts, missed):
     return add
 
 
-def lab(security="none", **facts):
+def lab(security="none", respond="3s", **facts):
     """The lab file. Whoever starts the UE fills in its URL."""
     position = {"latitude": LATITUDE, "longitude": LONGITUDE, "radius": 200}
     return {"network": {"pcscf": ["127.0.0.1:0", "127.0.0.1:0"], "security": security},
             "subscribers": [{"imsi": IMSI, "msisdn": "+15555550123", "password": PASSWORD}],
-            "patience": {"respond": "3s", "quiet": "1s"},
+            "patience": {"respond": respond, "quiet": "1s"},
             "ue": FACTS | {"reattempt": "ims", "dial": {"emergency": "112"}, "capabilities": ["ecall"],
                            "driver": {"type": "http", "url": "{url}"},
                            "position": position, "timers": {"t1": "500ms", "registration": "4s"}} | facts}
