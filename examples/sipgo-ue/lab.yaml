@@ -6,3 +6,4 @@ ue:
 patience:          # it answers much sooner than a handset
   respond: 5s
   quiet: 500ms
+  settle: 50ms

@@ -58,6 +58,21 @@ func TestATerminalShowsWhatIsWaitedFor(t *testing.T) {
 	run.Await("\r\x1b\\[KInterrupted")
 }
 
+// The case ends at the REGISTER, so the ACK is waited for only after its last step.
+func TestAnInterruptEndsAWaitThatFollowsTheCase(t *testing.T) {
+	t.Parallel()
+	far, near := terminal(t)
+	lab := e2e.Lab(t, "{patience: {respond: 1h, quiet: 1m}, ue: {driver: {defects: [no-ack]}}}")
+	cmd := e2e.Command(t, lab, "run", "-c", "lab.yaml", "--out", "out", "--case", "timer.emerg-non3gpp", "--jobs", "1")
+	cmd.Stdout, cmd.Env = near, append(cmd.Env, "TERM=xterm")
+	run := e2e.Start(t, cmd)
+	go io.Copy(run.Output, far) //nolint:errcheck // it ends with the terminal
+	run.Await("waiting for the ACK")
+	if r := run.Signal(os.Interrupt).Report(t); len(r.Cases) > 0 {
+		t.Errorf("the case is %s, and should be left for --resume", r.Cases[0].Verdict)
+	}
+}
+
 func TestAPhoneThatIsNotIdleAfterItsHangupIsWarnedOf(t *testing.T) {
 	t.Parallel()
 	result := runIn(t, scriptedLab(t, `[ $1 != state ] || echo searching`, ""), "--case", "call.registered", "--repeat", "2")

@@ -1,6 +1,7 @@
 package trial
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -27,23 +28,18 @@ type Ending struct {
 // End ends every call, whatever state the case was left in.
 func (t *Trial) End() Ending {
 	run := t.ctx
-	interrupted := run.Err() != nil
 	t.wait = Wait{} // a stop may have left one behind
 	t.ctx, t.halt = context.WithoutCancel(t.ctx), func(string) {}
 	t.catchUp()
 	t.demandEvidence()
 	t.Network.Script.Clear()
 	t.Network.LoseACKs(0)
-	if !interrupted {
-		t.settle()
-	}
+	t.whileRunning(run, func() { t.settle(0) })
 	stall := t.longestStall()
 	measurements := t.measure()         // before the hang-up, which is not the UE giving up
 	cutShort := t.reason == Interrupted // a hang-up that fails replaces the reason
-	doubt := t.endCalls(interrupted)
-	if doubt == nil && run.Err() == nil {
-		doubt = t.watchAftermath()
-	}
+	doubt := cmp.Or(t.endCalls(run.Err() != nil), t.watchAftermath(run))
+	cutShort = cutShort || t.reason == Interrupted
 	t.maybeInCall, t.leftover = false, doubt != nil || t.leftover
 	t.demandBearers() // only now has the core had its time to answer
 	t.doubtUnseenReset()
@@ -91,32 +87,4 @@ func (t *Trial) demandBearers() {
 	if i := slices.IndexFunc(t.Calls, func(c *callflow.Call) bool { return c.BearerFailure != "" }); i >= 0 {
 		t.conclude(verdict.Inconclusive, t.Calls[i].Diagnose())
 	}
-}
-
-// settle lets a call that is being set up get its answer, and holds each call
-// to what is due in every case, such as an ACK.
-func (t *Trial) settle() {
-	t.Await(t.Settings.Patience.Quiet, func() bool {
-		// A case that ends at the REGISTER must not race the INVITE that follows.
-		due := t.verdict == "" && t.prompted && t.state == "" && len(t.Calls) == t.taken.calls
-		return !due && !slices.ContainsFunc(t.Calls, func(c *callflow.Call) bool { return c.FromUE() && c.Final == nil && !c.Scripted })
-	})
-	for _, c := range t.Calls {
-		for _, e := range t.judge.InEveryCase(c.Procedure) {
-			t.fileRuling(e, c.Procedure, t.Hold(e, c.Procedure))
-		}
-	}
-}
-
-// watchAftermath judges what the UE does once its calls have ended, such as to deregister. Without
-// it, a UE would be caught only if it was quicker than the end of the case.
-func (t *Trial) watchAftermath() (doubt error) {
-	calls := len(t.Calls)
-	calledAgain := func() bool { return len(t.Calls) > calls }
-	if t.afterLastCall(t.Settings.Patience.Aftermath(), calledAgain); !calledAgain() {
-		return nil
-	}
-	again := t.Calls[calls]
-	t.Await(t.Settings.Patience.Quiet, func() bool { return again.Final != nil && again.Ack != nil })
-	return t.endCalls(false)
 }

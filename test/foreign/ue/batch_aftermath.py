@@ -40,3 +40,31 @@ class CallsAgainAMomentAfterThePSAPHangsUp(Afterwards):
     async def act(self, call):
         if len(self.calls) == 1:
             self.dial("112")
+
+
+@broken("TS 24.229 5.1.6.6", "call.registered", "register.no-deregistration")
+class DeregistersAMomentAfterItsSecondCall(CallsAgainAMomentAfterThePSAPHangsUp):
+    async def act(self, call):
+        await super().act(call)
+        if len(self.calls) == 2:
+            await DeregistersAMomentAfterAnyCall.act(self, call)
+
+
+@broken("RFC 3261 13.2.2.4", "call.registered", "sip.ack")
+class CallsAgainAndSendsNoAck(CallsAgainAMomentAfterThePSAPHangsUp):
+    def wire(self, message, text):
+        return "" if message.method == "ACK" and len(self.calls) == 2 else text
+
+
+@legal("TS 24.229 5.1.6.1", "call.registered")
+class CallsAgainUntilTheUserHangsUp(Afterwards):
+    async def act(self, call):
+        if not self.abandoned:
+            self.dial("112")
+
+
+@broken("TS 24.229 5.1.6.4", "call.cancel", "register.no-refresh")
+class RefreshesAMomentAfterItsCancel(RefreshesAMomentAfterAnyCall):
+    async def release(self, call):
+        await super().release(call)
+        await self.after_call(call)
