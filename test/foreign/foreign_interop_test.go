@@ -10,8 +10,11 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/imssim/imssim/internal/report"
+	"github.com/imssim/imssim/internal/run/trial"
 	"github.com/imssim/imssim/internal/verdict"
 	"github.com/imssim/imssim/test/internal/e2e"
+	"github.com/imssim/imssim/trace"
 )
 
 func TestMain(m *testing.M) { e2e.Main(m) }
@@ -37,7 +40,7 @@ func TestInteropForeignUE(t *testing.T) {
 			slots <- struct{}{}
 			runs.Go(func() {
 				defer func() { <-slots }()
-				t.Run(tr.Name+"/"+id, func(t *testing.T) { tr.try(t, ue.start(t, tr.Name), id) })
+				t.Run(tr.Name+"/"+id, func(t *testing.T) { tr.try(t, ue, id) })
 			})
 		}
 	}
@@ -71,10 +74,23 @@ func (p program) traits(t *testing.T) (table []trait) {
 	return table
 }
 
-func (tr trait) try(t *testing.T, ue *e2e.Process, id string) {
-	url := ue.Await(`(http://\S+)\s`)[1]
-	run := e2e.Cases(t, strings.Replace(string(tr.Lab), "{url}", url, 1), "--case", id)
-	result := run.Report(t).Cases[0]
+// run runs a case, and again with a new UE if imssim saw the machine stall, since it then judges no times.
+func (tr trait) run(t *testing.T, p program, id string) (ue *e2e.Process, run e2e.Result, result report.Result) {
+	for range 3 {
+		ue = p.start(t, tr.Name)
+		url := ue.Await(`(http://\S+)\s`)[1]
+		lab := e2e.Lab(t, strings.Replace(string(tr.Lab), "{url}", url, 1))
+		run = e2e.Run(t, lab, "run", "-c", "lab.yaml", "--out", "out", "--case", id)
+		result = run.Report(t).Cases[0]
+		if !slices.ContainsFunc(result.Events, func(e trace.Event) bool { return strings.HasPrefix(e.Text, trial.Stalled) }) {
+			break
+		}
+	}
+	return ue, run, result
+}
+
+func (tr trait) try(t *testing.T, p program, id string) {
+	ue, run, result := tr.run(t, p, id)
 	failed := e2e.Checks(result, verdict.Failure)
 	objected := failed
 	if tr.Verdict == verdict.Pass {

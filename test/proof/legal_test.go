@@ -17,7 +17,7 @@ import (
 func expect(t *testing.T, lab string, want func(report.Result) verdict.Verdict, args ...string) {
 	t.Helper()
 	// Several runs share the cores, so more jobs would only cost the time to start them.
-	result := unstalled(t, lab, append([]string{"--jobs", "3"}, args...)...)
+	result := e2e.Cases(t, lab, append([]string{"--jobs", "3"}, args...)...)
 	for _, c := range result.Verdicts(t) {
 		// IPv6 has one loopback address, so the reference UE cannot get another there.
 		if c.Verdict == verdict.Skipped && (slices.Contains(privileged, c.ID) || c.ID == "register.new-address" && strings.Contains(lab, "::1")) {

@@ -15,7 +15,6 @@ import (
 	"github.com/imssim/imssim/internal/config"
 	"github.com/imssim/imssim/internal/judge/check"
 	"github.com/imssim/imssim/internal/report"
-	"github.com/imssim/imssim/internal/run/trial"
 	"github.com/imssim/imssim/internal/ue"
 	"github.com/imssim/imssim/internal/verdict"
 	"github.com/imssim/imssim/test/internal/e2e"
@@ -115,7 +114,7 @@ func catch(t *testing.T, rows []row) {
 				for _, r := range batch {
 					args = append(args, "--case", r.id)
 				}
-				result := unstalled(t, fmt.Sprintf("{standards: [%s], ue: {driver: {defects: [%s]}}}", batch[0].standard, defect), args...)
+				result := e2e.Cases(t, fmt.Sprintf("{standards: [%s], ue: {driver: {defects: [%s]}}}", batch[0].standard, defect), args...)
 				cases := result.Report(t).Cases
 				for _, r := range batch {
 					c := cases[slices.IndexFunc(cases, func(c report.Result) bool { return c.ID == r.id })]
@@ -128,17 +127,6 @@ func catch(t *testing.T, rows []row) {
 			})
 		}
 	}
-}
-
-// unstalled runs cases, and again if a stall of the machine left one undecided.
-func unstalled(t *testing.T, lab string, args ...string) (result e2e.Result) {
-	t.Helper()
-	for range 3 {
-		if result = e2e.Cases(t, lab, args...); !strings.Contains(result.Output, trial.Stalled) {
-			break
-		}
-	}
-	return result
 }
 
 func (r row) verify(t *testing.T, c report.Result) {

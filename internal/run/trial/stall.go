@@ -42,6 +42,8 @@ func (t *Trial) excuseStall(stall time.Duration) (undecided bool) {
 	if stall < max(t.Settings.UE.Timers.Tolerance*2/3, scheduling) {
 		return stall >= scheduling && t.verdict == verdict.Inconclusive // a short wait may have run out all the same
 	}
+	t.Note(fmt.Sprintf("%s for %s, so no finding rests on time", Stalled, stall.Round(time.Millisecond)))
+	t.catchUp()
 	found := len(t.findings)
 	t.findings = slices.DeleteFunc(t.findings, check.RestsOnTime)
 	if len(t.findings) < found && t.verdict != verdict.Error {
@@ -51,5 +53,5 @@ func (t *Trial) excuseStall(stall time.Duration) (undecided bool) {
 	return t.verdict == verdict.Inconclusive
 }
 
-// Stalled starts the reason of a case whose findings on time were taken back.
+// Stalled starts the reason of a case whose findings on time were taken back, and the note in its trace.
 const Stalled = "this machine stalled"

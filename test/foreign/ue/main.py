@@ -5,6 +5,7 @@
 """
 import asyncio
 import json
+import random
 import sys
 
 import traits
@@ -56,5 +57,6 @@ if __name__ == "__main__":
     if len(sys.argv) == 1:
         json.dump([row for _, row in table.values()], sys.stdout)
     else:
+        random.seed(sys.argv[1])  # so that no verdict comes and goes by chance
         phone, row = table[sys.argv[1]]
         asyncio.run(serve(phone(row["lab"]["ue"])))

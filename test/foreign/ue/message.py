@@ -1,13 +1,13 @@
 """SIP messages and their MIME parts. Text is Latin-1, so that one character is one byte."""
+import random
 import re
-import secrets
 
 COMPACT = {"v": "via", "f": "from", "t": "to", "i": "call-id", "m": "contact",
            "l": "content-length", "c": "content-type", "k": "supported"}
 
 
 def token():
-    return secrets.token_hex(6)
+    return f"a{random.getrandbits(44):011x}"  # with a letter, for the traits that change its case
 
 
 def param(value, name):

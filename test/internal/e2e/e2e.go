@@ -15,10 +15,12 @@ import (
 	"runtime/debug"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"testing"
 
 	"github.com/imssim/imssim/internal/report"
+	"github.com/imssim/imssim/internal/run/trial"
 	"github.com/imssim/imssim/internal/verdict"
 )
 
@@ -135,10 +137,17 @@ func Lab(t testing.TB, content string) string {
 	return dir
 }
 
-// Cases runs "imssim run" with a lab file, and puts the results in out/.
-func Cases(t testing.TB, lab string, args ...string) Result {
+// Cases runs "imssim run" with a lab file, and puts the results in out/. It runs
+// again if a stall of the machine has cost a case its verdict.
+func Cases(t testing.TB, lab string, args ...string) (result Result) {
 	t.Helper()
-	return Run(t, Lab(t, lab), append([]string{"run", "-c", "lab.yaml", "--out", "out"}, args...)...)
+	for range 3 {
+		result = Run(t, Lab(t, lab), append([]string{"run", "-c", "lab.yaml", "--out", "out"}, args...)...)
+		if !strings.Contains(result.Output, trial.Stalled) {
+			break
+		}
+	}
+	return result
 }
 
 // Report loads the report in out/.
