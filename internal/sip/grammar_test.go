@@ -121,4 +121,22 @@ func TestACopiedURIKeepsTheParametersThatCount(t *testing.T) {
 	} {
 		assert.Equal(t, string(copied), original.Matches(copied), matches)
 	}
+	const number URI = "sip:+15555550123@ims.test"
+	for alias, matches := range map[URI]bool{
+		"SIP:+15555550123@IMS.test":   true,
+		"sip:+15555550123@other.test": false,
+		"sips:+15555550123@ims.test":  false,
+		"tel:+15555550123":            false,
+	} {
+		assert.Equal(t, string(alias), number.Matches(alias), matches)
+	}
+}
+
+func TestARepeatedParameterIsNamed(t *testing.T) {
+	for params, name := range map[Params]string{
+		"": "", "a;b=1;ab=2": "", `a="x;a=1";b`: "", ";;a;;": "",
+		"a=1;b; A =2": "a", ";lr;b;lr": "lr",
+	} {
+		assert.Equal(t, string(params), params.Repeated(), name)
+	}
 }

@@ -47,6 +47,17 @@ func (p Params) Has(name string) bool {
 	return ok
 }
 
+// Repeated returns the name of a parameter that comes twice, or "".
+func (p Params) Repeated() string {
+	for item, rest := cut(string(p), ';'); rest != ""; item, rest = cut(rest, ';') {
+		name, _, _ := strings.Cut(item, "=")
+		if name = strings.TrimSpace(name); name != "" && Params(rest).Has(name) {
+			return name
+		}
+	}
+	return ""
+}
+
 // Without returns the list with one parameter removed.
 func (p Params) Without(name string) Params {
 	var kept strings.Builder

@@ -127,19 +127,24 @@ func (u URI) Key() string {
 	if digits := digitsOf(user); strings.HasPrefix(digits, "+") {
 		return "tel:" + digits
 	}
+	if user != "" {
+		return "sip:" + user + "@" + hostKey(hostPort)
+	}
+	return "sip:" + hostKey(hostPort)
+}
+
+func hostKey(hostPort string) string {
 	if addr, ok := addrPort(hostPort); ok {
 		hostPort = addr.String()
 	}
-	if user != "" {
-		return "sip:" + user + "@" + strings.ToLower(hostPort)
-	}
-	return "sip:" + strings.ToLower(hostPort)
+	return strings.ToLower(hostPort)
 }
 
 // Same reports whether two URIs have the same Key.
 func (u URI) Same(other URI) bool { return u == other || u.Key() == other.Key() }
 
-// Matches is Same for two URIs of which one is a copy of the other, so that the parameters count as in RFC 3261 19.1.4.
+// Matches is Same for two URIs of which one is a copy of the other, so that the scheme, the host
+// and the parameters count as in RFC 3261 19.1.4.
 func (u URI) Matches(other URI) bool {
 	if u == other {
 		return true
@@ -148,7 +153,12 @@ func (u URI) Matches(other URI) bool {
 	differs := func(name string) bool {
 		return a.Has(name) != b.Has(name) || !strings.EqualFold(a.Get(name), b.Get(name))
 	}
-	return u.Same(other) && !slices.ContainsFunc([]string{"user", "ttl", "maddr"}, differs) &&
+	host := func(u URI) string {
+		_, hostPort, _ := u.parts()
+		return hostKey(hostPort)
+	}
+	return u.Same(other) && u.Scheme() == other.Scheme() && (!u.IsSIP() || host(u) == host(other)) &&
+		!slices.ContainsFunc([]string{"user", "ttl", "maddr"}, differs) &&
 		(!a.Has("transport") || !b.Has("transport") || !differs("transport"))
 }
 

@@ -39,6 +39,9 @@ func (r *review) accessAndCell(info sip.AccessInfo) {
 	switch err := info.Validate(); {
 	case info.Kind == sip.UnknownAccess:
 		r.flag(AccessNetwork, fmt.Sprintf("%q is no access type that a UE may give", word))
+	case info.Params.Repeated() != "":
+		f := r.flag(AccessNetwork, "the parameter "+clip(info.Params.Repeated())+" comes twice")
+		f.Clause, f.Expected = "RFC 3261 7.3.1", "each parameter once"
 	case info.Kind == sip.OtherAccess:
 		r.doubt(AccessType, word+", which is neither 3GPP access nor WLAN", "the UE may really be attached in that way")
 	case info.Kind == sip.AccessClass && err != nil:

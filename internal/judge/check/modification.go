@@ -77,6 +77,14 @@ func previousSDP(c *callflow.Call, m *callflow.Step) (previous *callflow.Step, u
 	return previous, unbroken
 }
 
+// firstVersion leaves a number that does not fit 63 bits to the grammar.
+func (r *review) firstVersion(offer []byte) {
+	if _, version := origin(offer); version >= 1<<62-1 && version < 1<<63 {
+		f := r.flag(Offer, fmt.Sprintf("o= with the version %d", version))
+		f.Clause, f.Expected = "RFC 3264 5", "a first version below 2^62-1, so that it cannot roll over"
+	}
+}
+
 // origin returns the fields of o= that name the session, and its version.
 func origin(description []byte) (session []string, version uint64) {
 	const versionAt = 2

@@ -37,6 +37,11 @@ var registeredTags = strings.Fields(`100rel 199 answermode early-session eventli
 	sec-agree siprec tdialog timer trickle-ice uui`)
 
 func (r *review) optionTags(m *sip.Message) {
+	if m.IsRequest() && m.Method != sip.Invite && m.Header.Lists(sip.Require, "100rel") {
+		f := r.flag(OptionTags, string(m.Method)+" with "+describe(m, sip.Require))
+		f.Clause, f.Expected = "RFC 3262 4", "100rel required by no request but an INVITE"
+		return
+	}
 	for _, name := range []sip.Name{sip.Require, sip.ProxyRequire, sip.Supported} {
 		for _, tag := range m.Header.List(name) {
 			switch lower := strings.ToLower(tag); {

@@ -52,6 +52,7 @@ func (r *review) initialOffer(c *callflow.Call, parts body.Parts) {
 		return
 	}
 	r.requiredLines(Offer, offer.Content, session)
+	r.firstVersion(offer.Content)
 	r.featureTags(c, used)
 	r.extensions(c, used)
 	r.mediaAddress(c, session, used)

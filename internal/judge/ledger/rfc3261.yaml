@@ -561,7 +561,7 @@
 - clause: RFC 3261 7.3.1, 19.1.1
   requirement: No parameter comes twice in one value or URI.
   level: shall
-  judged_by: [sip.grammar]
+  judged_by: [sip.grammar, location.access-network]
 - clause: RFC 3261 19.1.1
   requirement: A Request-URI, From or To carries no header fields in its URI.
   level: shall
@@ -618,6 +618,10 @@
   requirement: A 2xx does not raise the session interval, and requires timer if the caller is to refresh.
   level: shall
   judged_by: [callback.session-timer, callback.extensions]
+- clause: RFC 3262 4
+  requirement: No request but an INVITE requires 100rel.
+  level: shall
+  judged_by: [sip.option-tags]
 - clause: RFC 3262 4
   requirement: Only a reliable response gets a PRACK, and only one.
   level: shall

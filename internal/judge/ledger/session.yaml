@@ -14,6 +14,10 @@
   requirement: The numbers in o= fit 63 bits, and ptime is above 0.
   level: shall
   judged_by: [sdp.grammar]
+- clause: RFC 3264 5
+  requirement: The version in the o= line of a first offer is below 2^62-1.
+  level: shall
+  judged_by: [invite.offer]
 - clause: RFC 3264 5.1, 6.1
   requirement: The UE sends RTP only on a stream that it has marked for sending.
   level: shall
