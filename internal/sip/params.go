@@ -47,9 +47,15 @@ func (p Params) Has(name string) bool {
 	return ok
 }
 
-// Repeated returns the name of a parameter that comes twice, or "".
+// Repeated returns the name of a parameter that comes twice, or "". It looks for the
+// repeats of only the first few, so that a hostile list does not take quadratic time.
 func (p Params) Repeated() string {
-	for item, rest := cut(string(p), ';'); rest != ""; item, rest = cut(rest, ';') {
+	const few = 16
+	item, rest := "", string(p)
+	for range few {
+		if item, rest = cut(rest, ';'); rest == "" {
+			break
+		}
 		name, _, _ := strings.Cut(item, "=")
 		if name = strings.TrimSpace(name); name != "" && Params(rest).Has(name) {
 			return name
